@@ -1,0 +1,44 @@
+/** Stable: programs switch on these. `docs/formats.md` says what each one means. */
+export type ErrorCode =
+  | 'invalid-argument'
+  | 'unknown-name'
+  | 'name-in-use'
+  | 'file-in-use'
+  | 'nothing-drawn'
+  | 'destroyed'
+  | 'file-not-found'
+  | 'read-failed'
+  | 'uri-refused'
+  | 'unknown-format'
+  | 'unsupported-format'
+  | 'unsupported-extension'
+  | 'invalid-file'
+  | 'invalid-image'
+  | 'unnamed-root'
+  | 'limit-exceeded'
+  | 'no-device'
+  | 'device-lost'
+  | 'out-of-memory'
+  | 'gpu-error'
+  | 'invalid-replay'
+  | 'missing-assets'
+  | 'no-browser'
+  | 'image-mismatch'
+  | 'missing-reference'
+  | 'write-failed';
+
+/** Bad data or a wrong call. The message names the file or argument, the bad value and the remedy. */
+export class ManyviewError extends Error {
+  override readonly name = 'ManyviewError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** The text of anything that was thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

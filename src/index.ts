@@ -1,0 +1,2 @@
+export { type ErrorCode, ManyviewError } from './api/errors.js';
+export type * from './api/types.js';
