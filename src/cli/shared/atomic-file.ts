@@ -41,7 +41,7 @@ const REASONS: Record<string, string> = {
   EROFS: 'the disk is read-only',
 };
 
-function writeFailed(path: string, cause: NodeJS.ErrnoException): ManyviewError {
+function writeFailed(path: string, cause: Error & { code?: string }): ManyviewError {
   const reason = REASONS[cause.code ?? ''] ?? messageOf(cause);
   return new ManyviewError('write-failed', `Cannot write "${path}": ${reason}. Choose another place.`, { cause });
 }
