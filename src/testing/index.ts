@@ -1,0 +1,5 @@
+export { assertImageMatches, type ImageLimits } from './assert-image-matches.js';
+export { captureFrame } from './capture-frame.js';
+export { compareImages, type ImageComparison } from './compare-images.js';
+export { launchBrowser } from './launch-browser.js';
+export { type Picture, tile } from './picture.js';

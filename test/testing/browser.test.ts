@@ -1,0 +1,91 @@
+import { once } from 'node:events';
+import { mkdtemp, rm, symlink, writeFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { chromeFlags } from '../../src/testing/chrome-flags.js';
+import { findChrome } from '../../src/testing/find-chrome.js';
+import { launchBrowser } from '../../src/testing/index.js';
+import { describeNeeding } from '../support/shared.js';
+
+afterEach(() => {
+  vi.unstubAllEnvs();
+  vi.restoreAllMocks();
+});
+
+/** Makes a folder with one broken `chromium` the whole of PATH. */
+async function withBrokenChromiumOnPath() {
+  const folder = await mkdtemp(join(tmpdir(), 'manyview-path-'));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  await writeFile(join(folder, 'chromium'), '#!/bin/sh\nexit 1\n', { mode: 0o755 });
+  await symlink(join(folder, 'chromium'), join(folder, 'mine'));
+  for (const name of ['MANYVIEW_CHROME', 'CHROME_PATH', 'PUPPETEER_EXECUTABLE_PATH']) vi.stubEnv(name, '');
+  vi.stubEnv('PATH', ['', folder].join(delimiter));
+  return folder;
+}
+
+describe('launchBrowser', () => {
+  test('prefers the option, then the setting, then PATH', async () => {
+    const folder = await withBrokenChromiumOnPath();
+    const first = async (path?: string) => (await findChrome(path).next()).value?.executablePath;
+    expect(await first()).toBe(join(folder, 'chromium'));
+    vi.stubEnv('MANYVIEW_CHROME', 'mine');
+    expect(await first()).toBe(join(folder, 'mine'));
+    expect(await first(process.execPath)).toBe(process.execPath);
+  });
+
+  test('never swaps the browser that the user named for another', async () => {
+    const folder = await withBrokenChromiumOnPath();
+    await expect(launchBrowser({ executablePath: join(folder, 'mine') })).rejects.toMatchObject({
+      code: 'no-browser',
+      message: expect.stringContaining(join(folder, 'mine')),
+    });
+    vi.stubEnv('MANYVIEW_CHROME', join(folder, 'absent'));
+    await expect(launchBrowser()).rejects.toThrow(/MANYVIEW_CHROME is ".*absent"/);
+  });
+
+  test.each([
+    [0, true],
+    [1000, false],
+  ])('as user %d drops the sandbox: %s', (user, dropped) => {
+    vi.spyOn(process, 'getuid').mockReturnValue(user);
+    expect(chromeFlags('software').includes('--no-sandbox')).toBe(dropped);
+  });
+
+  test('forces no software on a GPU', () => {
+    expect(chromeFlags('gpu').join(' ')).not.toContain('swiftshader');
+  });
+
+  test('makes no request of its own', async () => {
+    const requests: unknown[] = [];
+    const proxy = createServer((request, response) => {
+      requests.push(request.url);
+      response.end();
+    }).on('connect', (request, socket) => {
+      requests.push(request.url);
+      socket.destroy();
+    });
+    await once(proxy.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => proxy.close().closeAllConnections());
+    const browser = await launchBrowser({
+      args: [`--proxy-server=127.0.0.1:${(proxy.address() as AddressInfo).port}`],
+    });
+    onTestFinished(() => browser.close());
+    // Chrome's sign-in and update services start within a second of launch.
+    await setTimeout(1500);
+    await (await browser.newPage()).goto('http://proxy-check.invalid/');
+    expect(requests.filter((url) => !String(url).endsWith('favicon.ico'))).toEqual(['http://proxy-check.invalid/']);
+  });
+});
+
+describeNeeding('Linux x64', process.platform === 'linux' && process.arch === 'x64', 'the bundled Chromium', () => {
+  test('stands in when the one on PATH does not work', async () => {
+    await withBrokenChromiumOnPath();
+    const browser = await launchBrowser();
+    onTestFinished(() => browser.close());
+    expect(await browser.version()).toMatch(/^HeadlessChrome\/147\./);
+  });
+});
