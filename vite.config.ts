@@ -1,11 +1,17 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { decoders } from './build/decoders.js';
 
 const entries = ['index', 'node/index', 'replay/index', 'testing/index', 'cli/main'];
 
+// Of loaders.gl we use a GLB reader and two decoders. Bundling those spares users the other 58 MB.
+const isBundled = (id: string): boolean =>
+  /^(\.|\0|src\/|virtual:|@(loaders|math|probe)\.gl\/)/.test(id) || isAbsolute(id);
+
 export default defineConfig({
   publicDir: false,
+  plugins: [decoders()],
   build: {
     target: 'es2022',
     minify: false,
@@ -14,7 +20,7 @@ export default defineConfig({
       formats: ['es'],
     },
     rolldownOptions: {
-      external: (id) => !id.startsWith('.') && !id.startsWith('\0') && !isAbsolute(id) && !id.startsWith('src/'),
+      external: (id) => !isBundled(id),
       output: { chunkFileNames: 'chunks/[name]-[hash].js' },
     },
   },

@@ -1,0 +1,66 @@
+import type { Job } from './job.js';
+import type { Bytes } from './platform.js';
+import { ascii, headOf, viewOf } from './text.js';
+
+export type ModelFormat = 'glb' | 'gltf' | 'binary-stl' | 'text-stl' | 'ply' | 'obj';
+
+/** Enough to get past the licence with which an OBJ may begin. */
+const HEAD_BYTES = 65536;
+
+const foreignFormats: [signature: RegExp, name: string][] = [
+  [/^(Kaydara FBX|; FBX)/, 'an FBX file'],
+  [/^BLENDER/, 'a Blender file'],
+  [/^(PXR-USDC|#usda)/, 'a USD file'],
+  [/^ISO-10303/, 'a STEP file'],
+  [/^(b3dm|i3dm|pnts|cmpt)/, 'a 3D Tiles tile'],
+  [/^DRACO/, 'a bare Draco stream'],
+  [/<COLLADA/, 'a COLLADA file'],
+];
+
+/** Tells a model's format by its content. */
+export function detectFormat(bytes: Bytes, job: Job): ModelFormat {
+  const magic = ascii(bytes, 0, 4);
+  if (magic === 'glTF') return 'glb';
+  // Before any text format, since the header of a binary STL is free text, and often begins with "solid".
+  const stlLength = bytes.length >= 84 ? 84 + 50 * viewOf(bytes).getUint32(80, true) : Number.NaN;
+  if (stlLength === bytes.length) return 'binary-stl';
+
+  refuseStandIn(bytes, 'the file', job);
+  const head = headOf(bytes, HEAD_BYTES);
+  const binary = head.slice(0, -1).replace(/\0+$/, '').includes('\0');
+  if (/^ply\s/i.test(head)) return 'ply';
+  if (head.startsWith('{')) return 'gltf';
+  if (/^solid/i.test(head) && !binary) return 'text-stl';
+
+  const foreign = foreignFormats.find(([signature]) => signature.test(head.slice(0, 1024)));
+  if (foreign) throw job.error('unsupported-format', `it is ${foreign[1]}. Convert it to glTF.`);
+  if (magic === 'PK\x03\x04' || magic.startsWith('\x1f\x8b')) {
+    throw job.error('unsupported-format', 'it is a zip or gzip archive. Unpack it first.');
+  }
+  if (!binary && /^[ \t]*(v[ \t]+[-+.\dni]|mtllib[ \t])/im.test(head)) return 'obj';
+  if (binary && resemblesStl(bytes, stlLength, head)) return 'binary-stl';
+  throw job.error('unknown-format', 'its content is not glTF, GLB, STL, PLY or OBJ. Convert it to one of these.');
+}
+
+/** A binary STL has no signature. This finds one with a few bytes appended, or one that was cut short. */
+function resemblesStl(bytes: Bytes, stlLength: number, head: string): boolean {
+  if (stlLength > 84 && stlLength < bytes.length) return bytes.length - stlLength < 1024;
+  // Up to 16 million triangles, the count's last byte is zero.
+  return stlLength > bytes.length && bytes[83] === 0 && /^(solid|.{0,77}stl)/i.test(head);
+}
+
+/** Recognises what a failed download or checkout leaves in a file's place. */
+export function describeStandIn(bytes: Bytes): string | undefined {
+  if (bytes.length === 0) return 'empty. Export or download it again.';
+  const head = headOf(bytes, 256);
+  if (head.startsWith('version https://git-lfs')) return 'a Git LFS pointer, not the data. Run "git lfs pull".';
+  if (/^(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body)[\s>]/i.test(head)) {
+    return 'an HTML page, such as a server sends for a wrong address. Check the URL.';
+  }
+  return undefined;
+}
+
+export function refuseStandIn(bytes: Bytes, place: string, job: Job): void {
+  const standIn = describeStandIn(bytes);
+  if (standIn) throw job.error('invalid-file', `${place} is ${standIn}`);
+}

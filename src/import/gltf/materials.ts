@@ -1,0 +1,78 @@
+import { cached } from '../cached.js';
+import { defaultMaterial } from '../geometry.js';
+import type { Material, TextureRole } from '../model.js';
+import type { Document } from './document.js';
+import type { GltfTextureInfo } from './schema.js';
+import { type Textures, uvSetOf } from './textures.js';
+
+/** A material, whose textures arrive with `Textures.decode`, and what it needs of a primitive. */
+export interface MaterialNeeds {
+  material: Material;
+  uvSets: Set<number>;
+  normalMapped: boolean;
+}
+
+const alphaModes = { OPAQUE: 'opaque', MASK: 'mask', BLEND: 'blend' } as const;
+const unit = (value: number): number => Math.min(Math.max(value, 0), 1);
+
+export class Materials {
+  readonly #document: Document;
+  readonly #textures: Textures;
+  readonly #materials = new Map<number | undefined, MaterialNeeds>();
+
+  constructor(document: Document, textures: Textures) {
+    this.#document = document;
+    this.#textures = textures;
+  }
+
+  get(index: number | undefined, referrer: string): MaterialNeeds {
+    return cached(this.#materials, index, () => {
+      const wanted = this.#document.job.context.textures;
+      // The first set is kept even for a plain material, since `Appearance.texture` can give it a texture.
+      const needs = { material: defaultMaterial(), uvSets: new Set(wanted === 'none' ? [] : [0]), normalMapped: false };
+      if (index === undefined) return needs;
+      const slots = this.#read(index, referrer, needs.material);
+      for (const [role, info] of Object.entries(slots) as [TextureRole, GltfTextureInfo | undefined][]) {
+        if (!info || wanted === 'none' || (role !== 'baseColor' && (wanted !== 'all' || needs.material.unlit)))
+          continue;
+        this.#textures.request(info, `the ${role} texture of materials[${index}]`, (use) => {
+          needs.material.textures[role] = use;
+        });
+        needs.uvSets.add(uvSetOf(info));
+        needs.normalMapped ||= role === 'normal';
+      }
+      return needs;
+    });
+  }
+
+  /** Fills in `material`, and returns the textures that it names. */
+  #read(index: number, referrer: string, material: Material): Record<TextureRole, GltfTextureInfo | null | undefined> {
+    const source = this.#document.get('materials', index, referrer);
+    const { pbrMetallicRoughness: pbr, extensions } = source;
+    const glossy = extensions.KHR_materials_pbrSpecularGlossiness;
+    const { emissiveStrength } = extensions.KHR_materials_emissive_strength;
+    const emissive = source.emissiveFactor.slice(0, 3).map((value) => Math.max(value * emissiveStrength, 0));
+    if (!emissive.every((value) => Number.isFinite(Math.fround(value)))) {
+      throw this.#document.job.invalid(`the emission of materials[${index}] is not finite`);
+    }
+    Object.assign(material, {
+      baseColor: glossy?.diffuseFactor ?? pbr.baseColorFactor,
+      alphaMode: alphaModes[source.alphaMode],
+      alphaCutoff: source.alphaCutoff,
+      doubleSided: source.doubleSided,
+      unlit: extensions.KHR_materials_unlit !== undefined,
+      metallic: glossy ? 0 : unit(pbr.metallicFactor),
+      roughness: unit(glossy ? 1 - glossy.glossinessFactor : pbr.roughnessFactor),
+      emissive,
+      normalScale: source.normalTexture?.scale ?? 1,
+      occlusionStrength: unit(source.occlusionTexture?.strength ?? 1),
+    } satisfies Omit<Material, 'textures'>);
+    return {
+      baseColor: glossy ? glossy.diffuseTexture : pbr.baseColorTexture,
+      metallicRoughness: glossy ? undefined : pbr.metallicRoughnessTexture,
+      normal: source.normalTexture,
+      occlusion: source.occlusionTexture,
+      emissive: emissive.some((value) => value > 0) ? source.emissiveTexture : undefined,
+    };
+  }
+}

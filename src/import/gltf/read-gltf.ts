@@ -1,0 +1,48 @@
+import type { Job } from '../job.js';
+import type { ModelTemplate } from '../model.js';
+import type { Bytes } from '../platform.js';
+import type { SideFiles } from '../source/side-files.js';
+import { Accessors } from './accessors.js';
+import { BufferViews } from './buffer-views.js';
+import { Document } from './document.js';
+import { Materials } from './materials.js';
+import { NodeGraph } from './node-graph.js';
+import { type Naming, planTemplates } from './plan.js';
+import { Primitives } from './primitives.js';
+import { TemplateBuilder } from './template-builder.js';
+import { Textures } from './textures.js';
+
+/** Reads a glTF or GLB: first what is drawn, from the JSON; then its geometry and its images, side by side. */
+export async function readGltf(
+  bytes: Bytes,
+  format: 'glb' | 'gltf',
+  { whole, wholeName }: Naming,
+  sideFiles: SideFiles,
+  job: Job,
+): Promise<ModelTemplate[]> {
+  const document = new Document(bytes, format, job);
+  const graph = new NodeGraph(document);
+  const plans = planTemplates(document, graph, whole);
+  const textures = new Textures(document);
+  const materials = new Materials(document, textures);
+  for (const { placements } of plans) {
+    for (const { uses } of placements) for (const { material, place } of uses) materials.get(material, place);
+  }
+
+  const views = new BufferViews(document);
+  await views.load(sideFiles);
+  const accessors = new Accessors(document, views);
+  const builder = new TemplateBuilder(
+    document,
+    graph,
+    accessors,
+    new Primitives(document, views, accessors, materials),
+  );
+  const buildAll = async (): Promise<Omit<ModelTemplate, 'name'>[]> => {
+    const built = [];
+    for (const { placements } of plans) built.push(await builder.build(placements));
+    return built;
+  };
+  const [, built] = await Promise.all([textures.decode(views, sideFiles), buildAll()]);
+  return built.map((template, i) => ({ name: plans[i].name ?? wholeName(), ...template }));
+}

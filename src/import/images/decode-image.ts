@@ -1,0 +1,35 @@
+import type { Job } from '../job.js';
+import type { ModelImage } from '../model.js';
+import { ascii } from '../text.js';
+import { readImageHeader } from './image-header.js';
+import { checkLayers, type ImageRequest, warnScaled } from './request.js';
+
+/** Decodes the layers asked for, in that order, telling the format by its content. */
+export async function decodeImage(request: ImageRequest, job: Job): Promise<ModelImage[]> {
+  const magic = ascii(request.bytes, 0, 8);
+  try {
+    job.signal.throwIfAborted();
+    if (magic === '\xabKTX 20\xbb') return await (await import('./ktx2.js')).decodeKtx2(request, job);
+    if (magic.startsWith('sB')) return await (await import('./basis.js')).decodeBasis(request, job);
+    return [await decodePicture(request, job)];
+  } catch (error) {
+    throw job.explain(error, 'invalid-image', `${request.place} is corrupt or truncated, and needs exporting again`);
+  }
+}
+
+async function decodePicture(request: ImageRequest, job: Job): Promise<ModelImage> {
+  const { platform, maxTextureSize } = job.context;
+  const image = readImageHeader(request.bytes);
+  if (!image) {
+    const formats = 'PNG, JPEG, WebP, AVIF, KTX2 or Basis';
+    throw job.error('invalid-image', `${request.place} is not a ${formats} image. Convert it to one of these.`);
+  }
+  checkLayers(request, 1, job);
+  job.spendPixels(image.width, image.height, 1, request.place);
+  const scale = Math.min(maxTextureSize / Math.max(image.width, image.height), 1);
+  const [width, height] = [image.width, image.height].map((side) => Math.max(Math.round(side * scale), 1));
+  const pixels = await platform.decodeImage(image, width, height);
+  if (!Array.isArray(pixels)) job.closeOnFailure(pixels);
+  if (scale < 1) warnScaled(request, image, { width, height }, job);
+  return { width, height, format: 'rgba8unorm', pixels, bottomUp: false };
+}

@@ -1,0 +1,56 @@
+import type { ImageFormat } from '../model.js';
+
+/** Bytes of a texel, named by the channel that each holds. */
+export interface PlainFormat {
+  channels: string;
+}
+
+export interface BlockFormat {
+  name: string;
+  blockBytes: number;
+  /** What a device may take it as. */
+  native?: ImageFormat;
+  /** Its number in Direct3D, by which the transcoder can decode it. */
+  dxgi?: number;
+}
+
+/** By `VkFormat`: linear and sRGB alike, since the use of an image decides which it is. */
+const formats: [vkFormats: number[], format: PlainFormat | BlockFormat][] = [
+  [[9, 15], { channels: 'r' }],
+  [[16, 22], { channels: 'rg' }],
+  [[23, 29], { channels: 'rgb' }],
+  [[30, 36], { channels: 'bgr' }],
+  [[37, 43], { channels: 'rgba' }],
+  [[44, 50], { channels: 'bgra' }],
+  [[131, 132, 133, 134], { name: 'BC1', blockBytes: 8, native: 'bc1-rgba-unorm', dxgi: 71 }],
+  [[135, 136], { name: 'BC2', blockBytes: 16, native: 'bc2-rgba-unorm', dxgi: 74 }],
+  [[137, 138], { name: 'BC3', blockBytes: 16, native: 'bc3-rgba-unorm', dxgi: 77 }],
+  [[139], { name: 'BC4', blockBytes: 8, dxgi: 80 }],
+  [[141], { name: 'BC5', blockBytes: 16, dxgi: 83 }],
+  [[145, 146], { name: 'BC7', blockBytes: 16, native: 'bc7-rgba-unorm', dxgi: 98 }],
+  [[147, 148], { name: 'ETC2', blockBytes: 8, native: 'etc2-rgb8unorm' }],
+  [[151, 152], { name: 'ETC2', blockBytes: 16, native: 'etc2-rgba8unorm' }],
+];
+
+export function formatOf(vkFormat: number): PlainFormat | BlockFormat | undefined {
+  return formats.find(([vkFormats]) => vkFormats.includes(vkFormat))?.[1];
+}
+
+/** Basis data states no format, and the transcoder also reads ASTC of every block size. */
+export function needsTranscoder(vkFormat: number): boolean {
+  return vkFormat === 0 || (vkFormat >= 157 && vkFormat <= 184);
+}
+
+/** `swizzle` is a `KTXswizzle`, such as "rrr1" for grey. Channels that the file lacks are 0, and alpha is 1. */
+export function toRgba(texels: Uint8Array, { channels }: PlainFormat, swizzle: string): Uint8Array {
+  if (channels === 'rgba' && swizzle === 'rgba') return texels;
+  const rgba = new Uint8Array((4 * texels.length) / channels.length);
+  for (const [channel, letter] of [...swizzle].entries()) {
+    const offset = channels.indexOf(letter);
+    const constant = letter === '1' || letter === 'a' ? 255 : 0;
+    for (let from = offset, to = channel; to < rgba.length; from += channels.length, to += 4) {
+      rgba[to] = offset < 0 ? constant : texels[from];
+    }
+  }
+  return rgba;
+}

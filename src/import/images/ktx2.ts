@@ -1,0 +1,106 @@
+import { type KTX2Container, read } from 'ktx-parse';
+import type { Job } from '../job.js';
+import type { ModelImage } from '../model.js';
+import type { Bytes } from '../platform.js';
+import { wholeBytes } from '../source/source.js';
+import { viewOf } from '../text.js';
+import { formatOf, needsTranscoder, toRgba } from './ktx2-formats.js';
+import { assemble, checkPyramid, isPowerOfTwo, levelSize, type Pyramid, takesBlocks } from './levels.js';
+import { checkLayers, type ImageRequest } from './request.js';
+
+const [UNCOMPRESSED, ZSTANDARD, ZLIB] = [0, 2, 3];
+
+/** Decodes layers of a KTX2 2D texture or array. */
+export async function decodeKtx2(request: ImageRequest, job: Job): Promise<ModelImage[]> {
+  const { place } = request;
+  const unsupported = (what: string): Error =>
+    job.error('unsupported-format', `${place} ${what}. Convert it to a 2D texture of Basis or RGBA8.`);
+  // The parser would read past the end of a view, and loops by the level count.
+  const bytes = wholeBytes(request.bytes);
+  if (bytes.length < 104 || viewOf(bytes).getUint32(40, true) > 32) throw new Error('its header is invalid');
+  const container = read(bytes);
+  const { vkFormat, keyValue } = container;
+  if (container.pixelDepth > 1 || container.faceCount > 1) throw unsupported('is a volume or a cube map');
+  const layerCount = Math.max(container.layerCount, 1);
+  const pyramid: Pyramid = {
+    width: container.pixelWidth,
+    height: Math.max(container.pixelHeight, 1),
+    levelCount: container.levels.length,
+    bottomUp: String(keyValue.KTXorientation)[1] === 'u',
+  };
+  checkPyramid(pyramid);
+  checkLayers(request, layerCount, job);
+  job.spendPixels(pyramid.width, pyramid.height, layerCount, place);
+  if (needsTranscoder(vkFormat)) {
+    // No block holds more than a byte a texel, and the transcoder allocates what the level states.
+    const most = layerCount * (pyramid.width + 12) * (pyramid.height + 12);
+    if (container.levels.some((level) => level.uncompressedByteLength > most)) throw new Error('a level is too long');
+    return (await import('./basis.js')).transcodeKtx2(pyramid, request, job);
+  }
+
+  const format = formatOf(vkFormat);
+  if (!format) throw unsupported(`has the VkFormat ${vkFormat}`);
+  const levels = await Promise.all(
+    container.levels.map((_, level) => {
+      const { width, height } = levelSize(pyramid, level);
+      const blockCount = Math.ceil(width / 4) * Math.ceil(height / 4);
+      const layerBytes =
+        'channels' in format ? width * height * format.channels.length : blockCount * format.blockBytes;
+      return inflate(container, level, layerCount * layerBytes);
+    }),
+  );
+  const stored = (layer: number, level: number): Uint8Array => {
+    const layerBytes = levels[level].length / layerCount;
+    return levels[level].subarray(layer * layerBytes, (layer + 1) * layerBytes);
+  };
+
+  const decodeLayer = async (layer: number): Promise<ModelImage> => {
+    if ('channels' in format) {
+      const swizzle = /^[rgba01]{4}$/.exec(String(keyValue.KTXswizzle))?.[0] ?? 'rgba';
+      return assemble(pyramid, 'rgba8unorm', (level) => toRgba(stored(layer, level), format, swizzle), request, job);
+    }
+    const { name, native, dxgi } = format;
+    if (native && takesBlocks(native, pyramid, job) && (isPowerOfTwo(pyramid) || !dxgi)) {
+      return assemble(pyramid, native, (level) => stored(layer, level), request, job);
+    }
+    if (!dxgi) throw unsupported(`is ${name} of ${pyramid.width}x${pyramid.height}, which this device does not take`);
+    const { decodeBlocks } = await import('./basis.js');
+    const decoded = await Promise.all(
+      levels.map((_, level) => decodeBlocks(stored(layer, level), dxgi, levelSize(pyramid, level))),
+    );
+    return assemble(pyramid, 'rgba8unorm', (level) => decoded[level], request, job);
+  };
+  return Promise.all(request.layers.map(decodeLayer));
+}
+
+/** Undoes a level's supercompression, never producing more than the `size` that its texels take. */
+async function inflate(
+  { levels, supercompressionScheme }: KTX2Container,
+  level: number,
+  size: number,
+): Promise<Uint8Array> {
+  const { levelData, uncompressedByteLength } = levels[level];
+  const stated = supercompressionScheme === UNCOMPRESSED ? levelData.length : uncompressedByteLength;
+  const wrongSize = (actual: number): Error => new Error(`its mip level ${level} has ${actual} bytes, not ${size}`);
+  if (stated !== size) throw wrongSize(stated);
+  if (supercompressionScheme === UNCOMPRESSED) return levelData;
+
+  const result = new Uint8Array(size);
+  let filled = 0;
+  const append = (piece: Uint8Array): void => {
+    if (filled + piece.length > size) throw wrongSize(filled + piece.length);
+    result.set(piece, filled);
+    filled += piece.length;
+  };
+  if (supercompressionScheme === ZSTANDARD) {
+    const { Decompress } = await import('fzstd');
+    new Decompress(append).push(levelData, true);
+  } else if (supercompressionScheme === ZLIB) {
+    const pieces = new Blob([levelData as Bytes]).stream().pipeThrough(new DecompressionStream('deflate'));
+    await pieces.pipeTo(new WritableStream({ write: append }));
+  } else {
+    throw new Error(`it has the unknown supercompression ${supercompressionScheme}`);
+  }
+  if (filled !== size) throw wrongSize(filled);
+  return result;
+}

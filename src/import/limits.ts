@@ -1,0 +1,22 @@
+/** Each lies well above real data, and is checked before the memory is taken. `docs/formats.md` lists them. */
+export const limits = {
+  /** Of one file: the most that a GLB can state. */
+  fileBytes: 2 ** 32 - 1,
+  /** Of a glTF's JSON, which has to fit in one string. */
+  jsonBytes: 500 * 2 ** 20,
+  /** A model's geometry may decode to this, plus `expansion` times the bytes read. */
+  geometryBytes: 2 ** 28,
+  expansion: 256,
+  /** Elements of an accessor that no bytes back, or as many as bytes were read if that is more. */
+  unbackedElements: 2 ** 20,
+  nodeDepth: 2048,
+  /** Nodes and primitives of a model, with each instance and each path to a node counted. */
+  parts: 2 ** 21,
+  /** Indices of a model, counted likewise: a billion triangles. */
+  placedIndices: 3e9,
+  uvSets: 32,
+  /** 16,384 squared. */
+  imagePixels: 2 ** 28,
+  /** Of all of a model's images and layers: 8 GiB as RGBA. */
+  modelPixels: 2 ** 31,
+} as const;
