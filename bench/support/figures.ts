@@ -57,3 +57,8 @@ export function tableCells({ columns, rows }: Table): string[][] {
     ...rows.map((row) => row.map((cell) => (typeof cell === 'number' ? formatNumber(cell) : (cell ?? '–')))),
   ];
 }
+
+/** A change may cost 5% at most. */
+export function baselineFigure(what: string, ratio: number): Figure {
+  return { name: `${what} against the baseline`, value: ratio, unit: '×', atMost: 1.05 };
+}

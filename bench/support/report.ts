@@ -3,6 +3,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { holds, type Result, type Table, tableCells, verdictTable } from './figures.js';
 import { output } from './paths.js';
+import { progress } from './progress.js';
 
 /** Fewer scenes and frames: enough to see that a benchmark works, too few to quote. */
 export const quick = process.argv.includes('--quick');
@@ -22,6 +23,7 @@ export function savedResults(): Record<string, SavedResult> {
 
 /** Prints a suite's result and saves it. A missed target makes the exit code 1. */
 export function report(suite: string, result: Result): void {
+  progress();
   console.log(`\n${suite}: ${result.title}${quick ? ' (quick)' : ''}`);
   if (result.adapter) console.log(`adapter: ${result.adapter}`);
   if (result.table) printTable(result.table);
