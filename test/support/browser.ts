@@ -6,7 +6,7 @@ import type { Browser, Page, Viewport } from 'puppeteer-core';
 import sharp from 'sharp';
 import { createServer, type Plugin } from 'vite';
 import { afterAll, beforeAll } from 'vitest';
-import packageJson from '../../package.json' with { type: 'json' };
+import { decoders } from '../../build/decoders.js';
 import { launchBrowser, type Picture } from '../../src/testing/index.js';
 import { sharedPath } from './shared.js';
 
@@ -78,12 +78,12 @@ export function useBrowser() {
       cacheDir,
       logLevel: 'error',
       appType: 'mpa',
-      plugins: [blankPage],
+      plugins: [blankPage, decoders()],
       resolve: { alias: [{ find: /^manyview(\/replay)?$/, replacement: `${checkout}src$1/index.ts` }] },
       // Discovering a dependency late would reload the page in the middle of a test.
       optimizeDeps: {
         noDiscovery: true,
-        include: Object.keys(packageJson.dependencies).filter((name) => /^(@loaders\.gl\/|gl-matrix)/.test(name)),
+        include: ['@loaders.gl/gltf', 'gl-matrix'],
       },
       server: {
         host: '127.0.0.1',
