@@ -4,6 +4,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { arm, armJoints } from './arm.js';
 import * as furniture from './furniture.js';
 import { writeGlb } from './glb.js';
+import { playroomRecording } from './replay.js';
 import * as room from './room.js';
 import { patterns } from './textures.js';
 import { beachBall, blocks, car, duck, robot, rocket } from './toys.js';
@@ -19,3 +20,4 @@ const models = { ...room, ...furniture, ball: beachBall, blocks, car, duck, robo
 for (const [name, build] of Object.entries(models)) await save(`models/${name}.glb`, await writeGlb(name, build()));
 await save('models/arm.glb', await writeGlb('arm', arm(), armJoints));
 for (const [name, png] of Object.entries(patterns)) await save(`textures/${name}.png`, png);
+await save('replay/playroom.json', playroomRecording());
