@@ -1,3 +1,4 @@
+import type { Job } from './job.js';
 import type { Material, Primitive, Topology } from './model.js';
 
 export type Indices = Primitive['indices'];
@@ -45,7 +46,9 @@ export function firstNonFinite(values: Float32Array): number {
   return -1;
 }
 
-/** A copy with zeros for NaNs and infinities. Exporters leave those in the normals and UVs of degenerate faces. */
-export function zeroNonFinite(values: Float32Array): Float32Array {
+/** Exporters leave NaNs in the normals and UVs of degenerate faces. Copies `values` only if it has to. */
+export function zeroNonFinite(values: Float32Array, job: Job): Float32Array {
+  if (firstNonFinite(values) < 0) return values;
+  job.warn('non-finite-attribute', 'some normals, UVs, colours or weights are not finite, and read as 0.');
   return values.map((value) => (Number.isFinite(value) ? value : 0));
 }

@@ -38,7 +38,7 @@ export async function importModel(source: Source, options: FileOptions, context:
     const templates =
       format === 'glb' || format === 'gltf'
         ? await readGltf(bytes, format, { whole, wholeName }, new SideFiles(job, reader, url, resolve), job)
-        : [{ parts: (await import('./meshes/read-mesh.js')).readMesh(bytes, format, job), name: wholeName() }];
+        : [{ parts: await (await import('./meshes/read-mesh.js')).readMesh(bytes, format, job), name: wholeName() }];
     for (const template of templates) template.name = prefix + template.name;
     return { label: job.label, templates };
   });

@@ -14,6 +14,8 @@ export const limits = {
   parts: 2 ** 21,
   /** Indices of a model, counted likewise: a billion triangles. */
   placedIndices: 3e9,
+  /** Of one face of a PLY or OBJ that is not convex. */
+  concaveCorners: 2 ** 13,
   uvSets: 32,
   /** 16,384 squared. */
   imagePixels: 2 ** 28,

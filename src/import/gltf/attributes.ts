@@ -30,12 +30,7 @@ export class Attributes {
   /** For what only shades it. */
   mended(elements: Elements, type: Elements['type'], use: string, normalized = elements.normalized): Float32Array {
     this.checkType(elements, type, use);
-    return cached(this.#mended, elements, () => {
-      const floats = toFloats(elements.values, normalized);
-      if (firstNonFinite(floats) < 0) return floats;
-      this.#job.warn('non-finite-attribute', 'some normals, UVs, colours or weights are not finite, and read as 0.');
-      return zeroNonFinite(floats);
-    });
+    return cached(this.#mended, elements, () => zeroNonFinite(toFloats(elements.values, normalized), this.#job));
   }
 
   /** RGBA. Integers are always fractions, though exporters forget to say so. */
