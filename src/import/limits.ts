@@ -21,4 +21,6 @@ export const limits = {
   imagePixels: 2 ** 28,
   /** Of all of a model's images and layers: 8 GiB as RGBA. */
   modelPixels: 2 ** 31,
+  /** Of one supercompressed KTX2 level, which has to fit in a decoder's memory. */
+  inflatedBytes: 2 ** 30,
 } as const;

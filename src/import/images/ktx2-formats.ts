@@ -1,4 +1,5 @@
 import type { ImageFormat } from '../model.js';
+import { viewOf } from '../text.js';
 
 /** Bytes of a texel, named by the channel that each holds. */
 export interface PlainFormat {
@@ -53,4 +54,17 @@ export function toRgba(texels: Uint8Array, { channels }: PlainFormat, swizzle: s
     }
   }
   return rgba;
+}
+
+/** The `VkFormat` of BC1 without alpha, which WebGPU lacks. Its sRGB twin is the next. */
+export const BC1_RGB = 131;
+
+/** Whether BC1 blocks use the code that is black without alpha, and clear with it. */
+export function hasClearTexel(blocks: Uint8Array): boolean {
+  const view = viewOf(blocks);
+  for (let at = 0; at < blocks.length; at += 8) {
+    const codes = view.getUint32(at + 4, true);
+    if (view.getUint16(at, true) <= view.getUint16(at + 2, true) && codes & (codes >>> 1) & 0x55555555) return true;
+  }
+  return false;
 }

@@ -1,14 +1,13 @@
-import { type KTX2Container, read } from 'ktx-parse';
+import { read } from 'ktx-parse';
 import type { Job } from '../job.js';
+import { limits } from '../limits.js';
 import type { ModelImage } from '../model.js';
-import type { Bytes } from '../platform.js';
 import { wholeBytes } from '../source/source.js';
 import { viewOf } from '../text.js';
-import { formatOf, needsTranscoder, toRgba } from './ktx2-formats.js';
+import { inflateLevel } from './inflate-level.js';
+import { BC1_RGB, formatOf, hasClearTexel, needsTranscoder, toRgba } from './ktx2-formats.js';
 import { assemble, checkPyramid, isPowerOfTwo, levelSize, type Pyramid, takesBlocks } from './levels.js';
 import { checkLayers, type ImageRequest } from './request.js';
-
-const [UNCOMPRESSED, ZSTANDARD, ZLIB] = [0, 2, 3];
 
 /** Decodes layers of a KTX2 2D texture or array. */
 export async function decodeKtx2(request: ImageRequest, job: Job): Promise<ModelImage[]> {
@@ -31,6 +30,10 @@ export async function decodeKtx2(request: ImageRequest, job: Job): Promise<Model
   checkPyramid(pyramid);
   checkLayers(request, layerCount, job);
   job.spendPixels(pyramid.width, pyramid.height, layerCount, place);
+  for (const { uncompressedByteLength: size } of container.supercompressionScheme ? container.levels : []) {
+    if (size > limits.inflatedBytes)
+      throw job.tooLarge(`the size in bytes of a level of ${place}`, size, limits.inflatedBytes);
+  }
   if (needsTranscoder(vkFormat)) {
     // No block holds more than a byte a texel, and the transcoder allocates what the level states.
     const most = layerCount * (pyramid.width + 12) * (pyramid.height + 12);
@@ -46,7 +49,7 @@ export async function decodeKtx2(request: ImageRequest, job: Job): Promise<Model
       const blockCount = Math.ceil(width / 4) * Math.ceil(height / 4);
       const layerBytes =
         'channels' in format ? width * height * format.channels.length : blockCount * format.blockBytes;
-      return inflate(container, level, layerCount * layerBytes);
+      return inflateLevel(container, level, layerCount * layerBytes);
     }),
   );
   const stored = (layer: number, level: number): Uint8Array => {
@@ -60,7 +63,9 @@ export async function decodeKtx2(request: ImageRequest, job: Job): Promise<Model
       return assemble(pyramid, 'rgba8unorm', (level) => toRgba(stored(layer, level), format, swizzle), request, job);
     }
     const { name, native, dxgi } = format;
-    if (native && takesBlocks(native, pyramid, job) && (isPowerOfTwo(pyramid) || !dxgi)) {
+    const opaque = vkFormat === BC1_RGB || vkFormat === BC1_RGB + 1;
+    const keep = (isPowerOfTwo(pyramid) || !dxgi) && !(opaque && hasClearTexel(stored(layer, 0)));
+    if (native && keep && takesBlocks(native, pyramid, job)) {
       return assemble(pyramid, native, (level) => stored(layer, level), request, job);
     }
     if (!dxgi) throw unsupported(`is ${name} of ${pyramid.width}x${pyramid.height}, which this device does not take`);
@@ -68,39 +73,13 @@ export async function decodeKtx2(request: ImageRequest, job: Job): Promise<Model
     const decoded = await Promise.all(
       levels.map((_, level) => decodeBlocks(stored(layer, level), dxgi, levelSize(pyramid, level))),
     );
-    return assemble(pyramid, 'rgba8unorm', (level) => decoded[level], request, job);
+    return assemble(
+      pyramid,
+      'rgba8unorm',
+      (level) => toRgba(decoded[level], { channels: 'rgba' }, opaque ? 'rgb1' : 'rgba'),
+      request,
+      job,
+    );
   };
   return Promise.all(request.layers.map(decodeLayer));
-}
-
-/** Undoes a level's supercompression, never producing more than the `size` that its texels take. */
-async function inflate(
-  { levels, supercompressionScheme }: KTX2Container,
-  level: number,
-  size: number,
-): Promise<Uint8Array> {
-  const { levelData, uncompressedByteLength } = levels[level];
-  const stated = supercompressionScheme === UNCOMPRESSED ? levelData.length : uncompressedByteLength;
-  const wrongSize = (actual: number): Error => new Error(`its mip level ${level} has ${actual} bytes, not ${size}`);
-  if (stated !== size) throw wrongSize(stated);
-  if (supercompressionScheme === UNCOMPRESSED) return levelData;
-
-  const result = new Uint8Array(size);
-  let filled = 0;
-  const append = (piece: Uint8Array): void => {
-    if (filled + piece.length > size) throw wrongSize(filled + piece.length);
-    result.set(piece, filled);
-    filled += piece.length;
-  };
-  if (supercompressionScheme === ZSTANDARD) {
-    const { Decompress } = await import('fzstd');
-    new Decompress(append).push(levelData, true);
-  } else if (supercompressionScheme === ZLIB) {
-    const pieces = new Blob([levelData as Bytes]).stream().pipeThrough(new DecompressionStream('deflate'));
-    await pieces.pipeTo(new WritableStream({ write: append }));
-  } else {
-    throw new Error(`it has the unknown supercompression ${supercompressionScheme}`);
-  }
-  if (filled !== size) throw wrongSize(filled);
-  return result;
 }
