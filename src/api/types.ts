@@ -193,7 +193,7 @@ export interface DrawOptions {
 }
 
 export interface PresentOptions {
-  /** Default: the sensor's first output. */
+  /** Default: colour, or else the sensor's first output. */
   output?: Output;
   /** Shows one scene in place of the grid. */
   scene?: number;
@@ -252,6 +252,8 @@ export interface Renderer extends Sensor {
 
   sceneStats(scene: number): SceneStats;
   stats(): RendererStats;
+  /** Hands a warning to `onWarning`, once, for code that is built on the renderer. */
+  warn(warning: Warning): void;
 }
 
 /** OpenCV's pinhole model: y runs down, and (0, 0) is the centre of the top-left pixel. */

@@ -1,0 +1,69 @@
+/** Argument checks. Each returns the value that it was given, or throws `invalid-argument`. */
+import { ManyviewError } from './errors.js';
+
+export function invalidArgument(name: string, value: unknown, expected: string): ManyviewError {
+  return new ManyviewError('invalid-argument', `${name} must be ${expected}, not ${describe(value)}.`);
+}
+
+export function checkInteger(name: string, value: unknown, min: number, max: number): number {
+  if (Number.isInteger(value) && (value as number) >= min && (value as number) <= max) return value as number;
+  throw invalidArgument(name, value, `an integer from ${min} to ${max}`);
+}
+
+export function checkFinite(name: string, value: unknown): number {
+  if (Number.isFinite(value)) return value as number;
+  throw invalidArgument(name, value, 'a finite number');
+}
+
+export function checkNonNegative(name: string, value: unknown): number {
+  if (Number.isFinite(value) && (value as number) >= 0) return value as number;
+  throw invalidArgument(name, value, 'a finite number, 0 or more');
+}
+
+export function checkPositive(name: string, value: unknown): number {
+  if (typeof value === 'number' && value > 0) return value;
+  throw invalidArgument(name, value, 'a number above 0');
+}
+
+export function checkBoolean(name: string, value: unknown): boolean {
+  if (typeof value === 'boolean') return value;
+  throw invalidArgument(name, value, 'true or false');
+}
+
+export function checkString(name: string, value: unknown): string {
+  if (typeof value === 'string') return value;
+  throw invalidArgument(name, value, 'a string');
+}
+
+export function checkObject<T>(name: string, value: T): T {
+  if (typeof value === 'object' && value !== null) return value;
+  throw invalidArgument(name, value, 'an object');
+}
+
+export function checkChoice<T>(name: string, value: unknown, choices: readonly T[]): T {
+  if (choices.includes(value as T)) return value as T;
+  throw invalidArgument(name, value, `one of ${choices.map(describe).join(', ')}`);
+}
+
+export function checkNumbers(name: string, value: ArrayLike<number>, length: number): ArrayLike<number> {
+  let valid = value?.length === length;
+  for (let i = 0; valid && i < length; i++) valid = Number.isFinite(value[i]);
+  if (valid) return value;
+  throw invalidArgument(name, value, `${length} finite numbers`);
+}
+
+function describe(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (!('length' in value) || !Number.isInteger(value.length)) return 'an object';
+  const list = value as ArrayLike<unknown>;
+  const shown = Array.from({ length: Math.min(list.length, 16) }, (_, i) => list[i]);
+  const text = shown.map((item) => (typeof item === 'object' && item ? '{…}' : describe(item))).join(', ');
+  return list.length > shown.length ? `${list.length} values: [${text}, …]` : `[${text}]`;
+}
+
+/** For messages. */
+export function formatBytes(bytes: number): string {
+  return bytes >= 2 ** 30 ? `${(bytes / 2 ** 30).toFixed(1)} GiB` : `${(bytes / 2 ** 20).toFixed(1)} MiB`;
+}

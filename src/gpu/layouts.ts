@@ -1,0 +1,132 @@
+/** Every byte layout that TypeScript writes and a shader reads. */
+import { RecordLayout } from './record.js';
+
+/** Bits of a vertex's `paint.z` and an instance's `ids.x`, and of a `Material`'s texture slots. */
+export const SURFACE = {
+  /** In the bound texture array. */
+  LAYER: 0x7ff,
+  TEXTURED: 1 << 11,
+  BOTTOM_UP: 1 << 12,
+  UNLIT: 1 << 13,
+  /** The vertex has no normal, so its triangle's own is used. */
+  FACETED: 1 << 14,
+  /** The instance's tint is the whole base colour. */
+  RECOLORED: 1 << 15,
+  /** Above this bit a vertex has its alpha cutoff, in units of `1 / CUTOFF_ONE`, and an instance has its tile. */
+  HIGH_SHIFT: 16,
+  CUTOFF_ONE: 1 << 15,
+} as const;
+
+export const MAX_LAYERS = SURFACE.LAYER + 1;
+export const MAX_ATLAS_TILES = 2 ** (32 - SURFACE.HIGH_SHIFT);
+
+/**
+ * A tiny mesh's indices are stored this many times over, each copy with its number above `COPY_SHIFT`, so that
+ * one hardware instance draws a block of our instances. A GPU fills its waves badly from instances of a dozen
+ * triangles, and a software adapter starts over for each.
+ */
+export const PULL = { COPIES: 32, COPY_SHIFT: 24 } as const;
+
+/** The material is baked into the vertex, so parts merge freely and only `pbr` looks anything up. */
+const VERTEX_FIELDS = {
+  position: 'vec3f',
+  /** Octahedral. */
+  normal: 'u32',
+  /** Base colour factor times vertex colour as four unorm16, then the `SURFACE` bits. */
+  paint: 'vec3u',
+  /** The base colour texture's set, transformed. */
+  uv: 'vec2f',
+} as const;
+
+const PBR_FIELDS = {
+  /** Two untransformed sets, for the other textures. */
+  mapUvs: 'vec4f',
+  /** An octahedral tangent, then `DETAIL` bits. */
+  detail: 'vec2u',
+} as const;
+
+export const DETAIL = { MATERIAL: 2 ** 30 - 1, HAS_TANGENT: 2 ** 30, LEFT_HANDED: 2 ** 31 } as const;
+
+/** Four 16-bit palette entries, then four unorm16 weights. */
+const SKIN_FIELDS = { skin: 'vec4u' } as const;
+
+export type VertexField = keyof (typeof VERTEX_FIELDS & typeof PBR_FIELDS & typeof SKIN_FIELDS);
+export type VertexLayout = RecordLayout<VertexField>;
+
+export function vertexLayout(pbr: boolean, skinned: boolean): VertexLayout {
+  const fields = { ...VERTEX_FIELDS, ...(pbr && PBR_FIELDS), ...(skinned && SKIN_FIELDS) };
+  return new RecordLayout('Vertex', fields as Required<typeof fields>);
+}
+
+/** One visible mesh in one frame. Matrices are rows, multiplied out in doubles so that far worlds stay exact. */
+export const INSTANCE = new RecordLayout('Instance', {
+  clipX: 'vec4f',
+  clipY: 'vec4f',
+  clipZ: 'vec4f',
+  clipW: 'vec4f',
+  viewX: 'vec4f',
+  viewY: 'vec4f',
+  viewZ: 'vec4f',
+  tint: 'vec4f',
+  /** `SURFACE` bits and tile; instance id; semantic id; first entry in the joint palette. */
+  ids: 'vec4u',
+});
+
+/** One scene as one camera sees it. */
+export const TILE = new RecordLayout('Tile', {
+  ambient: 'f32',
+  firstLight: 'u32',
+  endLight: 'u32',
+  /** The light that casts shadows, or `endLight`. */
+  shadowLight: 'u32',
+  /** 1, or 0 for an orthographic camera. */
+  perspective: 'f32',
+  /** -1 where the projection mirrors the picture, else 1. */
+  handedness: 'f32',
+  /** Of the scene's square in the shadow atlas, in texels. */
+  shadowOrigin: 'vec2f',
+  /** From view space to that square. Depth is in texels too, and grows towards the light. */
+  shadowX: 'vec4f',
+  shadowY: 'vec4f',
+  shadowZ: 'vec4f',
+  shadowSize: 'f32',
+  /** What a stored depth of 1 is in texels. */
+  shadowDepthRange: 'f32',
+  unused: 'vec2f',
+});
+
+/** In view space. */
+export const LIGHT = new RecordLayout('Light', {
+  /** A point light's position, or the unit vector towards a directional one. */
+  vector: 'vec3f',
+  isPoint: 'u32',
+  color: 'vec3f',
+  inverseRange: 'f32',
+});
+
+/** The textures beside the base colour, in the order of their bindings. */
+export const MAP_ROLES = ['metallicRoughness', 'normal', 'occlusion', 'emissive'] as const;
+
+/** A texture's `U` is a row of its transform, then its set in `mapUvs`; `V` is the other row, then `SURFACE` bits. */
+export const MATERIAL = new RecordLayout('Material', {
+  metallic: 'f32',
+  roughness: 'f32',
+  normalScale: 'f32',
+  occlusionStrength: 'f32',
+  emissive: 'vec4f',
+  metallicRoughnessU: 'vec4f',
+  metallicRoughnessV: 'vec4f',
+  normalU: 'vec4f',
+  normalV: 'vec4f',
+  occlusionU: 'vec4f',
+  occlusionV: 'vec4f',
+  emissiveU: 'vec4f',
+  emissiveV: 'vec4f',
+});
+
+/** A tile that has to be wiped by drawing. */
+export const BACKGROUND = new RecordLayout('Background', {
+  /** Left, top, right and bottom, in clip space. */
+  rectangle: 'vec4f',
+  color: 'vec4f',
+});
