@@ -1,0 +1,98 @@
+import { SURFACE, type VertexLayout } from '../gpu/layouts.js';
+import { elementCount, type Recipe } from './merge-plan.js';
+import { CORNERS, type PackedGeometry } from './mesh.js';
+import { MAX_TRIVIAL_TRIANGLES, type Optimizer, optimizeVertexCache } from './optimizer.js';
+import type { Chunk } from './partition.js';
+import { VertexPacker } from './vertex-packer.js';
+import { VertexTable } from './vertex-table.js';
+
+/** Turns the chunks of one recipe into the vertices and indices that the GPU takes. */
+export class ChunkPacker {
+  private readonly corners: number;
+  private readonly packers: VertexPacker[];
+  /** Where each piece's elements start, and where the last ends. */
+  private readonly pieceStarts = [0];
+  private readonly chunkVertices: VertexTable;
+  private readonly clusterVertices: VertexTable;
+  private readonly chunkIndices: Uint32Array;
+  private piece = 0;
+
+  constructor(
+    private readonly recipe: Recipe,
+    chunks: readonly Chunk[],
+    private readonly layout: VertexLayout,
+    origin: Float64Array,
+    private readonly optimizer: Optimizer | undefined,
+  ) {
+    this.corners = CORNERS[recipe.style.topology];
+    this.packers = recipe.pieces.map((piece) => new VertexPacker(piece, layout, origin));
+    for (const [i, piece] of recipe.pieces.entries()) this.pieceStarts.push(this.pieceStarts[i] + elementCount(piece));
+    let [largestChunk, largestCluster] = [0, 0];
+    for (const { elements, clusterEnds } of chunks) {
+      largestChunk = Math.max(largestChunk, elements.length);
+      largestCluster = Math.max(largestCluster, ...clusterEnds.map((end, i) => end - (clusterEnds[i - 1] ?? 0)));
+    }
+    this.chunkVertices = new VertexTable(largestChunk * this.corners);
+    this.clusterVertices = new VertexTable(largestCluster * this.corners);
+    this.chunkIndices = new Uint32Array(largestChunk * this.corners);
+  }
+
+  pack({ elements, clusterEnds }: Chunk): PackedGeometry {
+    const { corners, chunkVertices, clusterVertices, optimizer } = this;
+    const reorder = corners === 3 && this.recipe.style.alphaMode !== 'blend';
+    const indices = this.chunkIndices.subarray(0, elements.length * corners);
+    chunkVertices.reset();
+    let start = 0;
+    for (const end of clusterEnds) {
+      const cluster = indices.subarray(start * corners, end * corners);
+      this.gatherCluster(cluster, elements.subarray(start, end));
+      if (optimizer && reorder && end - start > MAX_TRIVIAL_TRIANGLES) optimizeVertexCache(optimizer, cluster);
+      for (let i = 0; i < cluster.length; i++) {
+        cluster[i] = chunkVertices.numberOf(clusterVertices.pieces[cluster[i]], clusterVertices.vertices[cluster[i]]);
+      }
+      start = end;
+    }
+
+    const { count, pieces, vertices } = chunkVertices;
+    const words = new Uint32Array(count * this.layout.words);
+    const floats = new Float32Array(words.buffer);
+    let surfaces = 0;
+    for (let i = 0; i < count; i++) {
+      surfaces |= this.packers[pieces[i]].pack(words, floats, i * this.layout.words, vertices[i]);
+    }
+    return {
+      vertices: words,
+      indices: count <= 2 ** 16 ? new Uint16Array(indices) : indices.slice(),
+      clusterEnds: Uint32Array.from(clusterEnds, (end) => end * corners),
+      faceted: (surfaces & SURFACE.FACETED) !== 0,
+    };
+  }
+
+  /** Writes the elements' corners, numbered within the cluster. */
+  private gatherCluster(out: Uint32Array, elements: Uint32Array): void {
+    const { corners, clusterVertices } = this;
+    clusterVertices.reset();
+    for (let i = 0; i < elements.length; i++) {
+      const piece = this.pieceOf(elements[i]);
+      const { primitive, mirrored } = this.recipe.pieces[piece];
+      const first = (elements[i] - this.pieceStarts[piece]) * corners;
+      for (let corner = 0; corner < corners; corner++) {
+        const from = mirrored && corner > 0 ? corners - corner : corner;
+        out[i * corners + corner] = clusterVertices.numberOf(piece, primitive.indices[first + from]);
+      }
+    }
+  }
+
+  private pieceOf(element: number): number {
+    const starts = this.pieceStarts;
+    if (element >= starts[this.piece] && element < starts[this.piece + 1]) return this.piece;
+    let low = 0;
+    for (let high = starts.length - 1; high - low > 1; ) {
+      const middle = (low + high) >>> 1;
+      if (starts[middle] <= element) low = middle;
+      else high = middle;
+    }
+    this.piece = low;
+    return low;
+  }
+}

@@ -1,0 +1,165 @@
+import { ManyviewError } from '../api/errors.js';
+import type { AddedFile, FileOptions } from '../api/types.js';
+import type { Gpu } from '../gpu/gpu.js';
+import type { Model, ModelImage } from '../import/model.js';
+import { Lease } from './lease.js';
+import { type MaterialSettings, MaterialStore, materialsOf } from './materials.js';
+import { MeshStore } from './mesh-store.js';
+import { ShapeBuilder } from './shape-builder.js';
+import type { Shape, Template } from './template.js';
+import { type TextureArray, type TextureSlot, TextureStore } from './texture-store.js';
+
+interface FileEntry {
+  readonly label: string;
+  readonly lease: Lease;
+  /** Those that no later file has replaced. */
+  readonly templates: Set<Template>;
+}
+
+/** A texture that instances can take in place of their own. */
+export interface NamedTexture extends TextureSlot {
+  /** Of its array, in `Library.namedArrays`. */
+  readonly arrayIndex: number;
+}
+
+/** Templates and textures by name, and the files that they came from. */
+export class Library {
+  readonly meshes: MeshStore;
+  readonly namedArrays: TextureArray[] = [];
+  private readonly textures: TextureStore;
+  private readonly materials: MaterialStore;
+  private readonly templates = new Map<string, { template: Template; file: FileEntry }>();
+  private readonly namedTextures = new Map<string, NamedTexture | null>();
+  private readonly files = new WeakMap<AddedFile, FileEntry>();
+  private lastUpload: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly settings: MaterialSettings,
+  ) {
+    this.meshes = new MeshStore(gpu, settings.pbr);
+    this.textures = new TextureStore(gpu);
+    this.materials = new MaterialStore(gpu, this.textures, settings);
+  }
+
+  has(name: string): boolean {
+    return this.templates.has(name);
+  }
+
+  template(name: string): Template {
+    const entry = this.templates.get(name);
+    if (entry) return entry.template;
+    throw unknownName('template', name, this.templates, 'addFile');
+  }
+
+  /** `null` for a name that was added while textures are off. */
+  texture(name: string): NamedTexture | null {
+    const texture = this.namedTextures.get(name);
+    if (texture !== undefined) return texture;
+    throw unknownName('texture', name, this.namedTextures, 'addTexture');
+  }
+
+  /** @param number Counts the user's calls, which may finish in any order. */
+  addModel(model: Model, options: FileOptions, number: number): Promise<AddedFile> {
+    const { replace = false, generateMipmaps = true, signal } = options;
+    const images = materialsOf(model).flatMap(({ textures }) =>
+      Object.values(textures).flatMap((use) => use?.image ?? []),
+    );
+    return this.upload(images, async (lease) => {
+      const taken = replace ? undefined : model.templates.find(({ name }) => this.has(name));
+      if (taken) {
+        const message = `a template named "${taken.name}" exists. Pass prefix, name, or replace: true.`;
+        throw new ManyviewError('name-in-use', `${model.label}: ${message}`);
+      }
+      signal?.throwIfAborted();
+      const materials = await this.materials.add(model, generateMipmaps, lease);
+      const shapes = await new ShapeBuilder(this.gpu, this.meshes, model, { lease, number, signal }).build(materials);
+      signal?.throwIfAborted();
+      this.gpu.assertUsable();
+
+      // Nothing could be seen of the file so far, and nothing can fail from here.
+      const file: FileEntry = { label: model.label, lease, templates: new Set() };
+      const names = model.templates.map(({ name }) => name);
+      for (const [index, name] of names.entries()) this.publish(name, shapes[index], file);
+      const added = { names };
+      this.files.set(added, file);
+      return added;
+    });
+  }
+
+  addTexture(name: string, image: ModelImage | undefined): Promise<void> {
+    return this.upload(image ? [image] : [], async (lease) => {
+      if (this.namedTextures.has(name)) {
+        throw new ManyviewError('name-in-use', `A texture named "${name}" exists. Choose another name.`);
+      }
+      if (!image) {
+        this.namedTextures.set(name, null);
+        return;
+      }
+      const [slot] = await this.textures.add([{ image, srgb: this.settings.colorSpace === 'srgb' }], true, lease);
+      if (!this.namedArrays.includes(slot.array)) this.namedArrays.push(slot.array);
+      this.namedTextures.set(name, { ...slot, arrayIndex: this.namedArrays.indexOf(slot.array) });
+    });
+  }
+
+  removeFile(added: AddedFile): void {
+    const file = this.files.get(added);
+    if (!file) {
+      throw new ManyviewError(
+        'invalid-argument',
+        'file must be what addFile of this renderer gave, and not yet removed.',
+      );
+    }
+    for (const { name, instanceCount } of file.templates) {
+      if (instanceCount === 0) continue;
+      const message = `"${name}" has ${instanceCount} live instances. Remove their nodes, or clear their scenes, first.`;
+      throw new ManyviewError('file-in-use', `${file.label}: ${message}`);
+    }
+    for (const { name } of file.templates) this.templates.delete(name);
+    file.templates.clear();
+    file.lease.free();
+    this.files.delete(added);
+  }
+
+  destroy(): void {
+    this.templates.clear();
+    this.namedTextures.clear();
+    this.meshes.destroy();
+  }
+
+  private publish(name: string, shape: Shape, file: FileEntry): void {
+    const replaced = this.templates.get(name);
+    const template = replaced?.template ?? { name, shape, instanceCount: 0 };
+    template.shape = shape;
+    file.templates.add(template);
+    this.templates.set(name, { template, file });
+    replaced?.file.templates.delete(template);
+    if (replaced?.file.templates.size === 0) replaced.file.lease.free();
+  }
+
+  /** Runs uploads one at a time, so that a name found free stays free. A failed one gives back all that it took. */
+  private upload<T>(images: ModelImage[], work: (lease: Lease) => Promise<T>): Promise<T> {
+    const result = this.lastUpload.then(async () => {
+      const lease = new Lease();
+      try {
+        this.gpu.assertUsable();
+        return await work(lease);
+      } catch (error) {
+        lease.free();
+        throw error;
+      } finally {
+        for (const { pixels } of images) if (!Array.isArray(pixels)) pixels.close();
+      }
+    });
+    this.lastUpload = result.then(ignore, ignore);
+    return result;
+  }
+}
+
+function ignore(): void {}
+
+function unknownName(kind: string, name: string, known: Map<string, unknown>, adder: string): ManyviewError {
+  const some = [...known.keys()].slice(0, 8).map((key) => JSON.stringify(key));
+  const hint = known.size ? ` Known: ${some.join(', ')}${known.size > some.length ? ', …' : '.'}` : '';
+  return new ManyviewError('unknown-name', `No ${kind} is named ${JSON.stringify(name)}. Await ${adder} first.${hint}`);
+}

@@ -1,0 +1,71 @@
+/** Bounds from the vertices themselves: those that files state are often wrong. */
+import type { VertexLayout } from '../gpu/layouts.js';
+import { AFFINE, transformVector } from '../math/affine.js';
+import { cached } from '../math/arrays.js';
+import { BOX, Extent } from '../math/box.js';
+import type { JointBoxes, PackedGeometry } from './mesh.js';
+
+export function measureClusters(
+  { vertices, indices, clusterEnds }: PackedGeometry,
+  layout: VertexLayout,
+): { box: Float64Array; clusterBoxes: Float64Array } {
+  const floats = new Float32Array(vertices.buffer);
+  const { words, offsets } = layout;
+  const [whole, cluster] = [new Extent(), new Extent()];
+  const clusterBoxes = new Float64Array(clusterEnds.length * BOX);
+  for (let c = 0, i = 0; c < clusterEnds.length; c++) {
+    cluster.reset();
+    for (; i < clusterEnds[c]; i++) cluster.addPoint(floats, indices[i] * words + offsets.position);
+    cluster.writeBox(clusterBoxes, c * BOX);
+    whole.add(cluster);
+  }
+  const box = new Float64Array(BOX);
+  whole.writeBox(box, 0);
+  return { box, clusterBoxes };
+}
+
+/** A skinned vertex is a blend of its joints' pictures of it, so it never leaves the union of these boxes, posed. */
+export function measureJoints(geometry: PackedGeometry, layout: VertexLayout): JointBoxes {
+  const extents = new Map<number, Extent>();
+  forEachSkinnedVertex(geometry, layout, (position, entries, weights) => {
+    for (let i = 0; i < 4; i++) {
+      if (weights[i] > 0) cached(extents, entries[i], () => new Extent()).addPoint(position, 0);
+    }
+  });
+  const boxes = new Float64Array(extents.size * BOX);
+  for (const [i, extent] of [...extents.values()].entries()) extent.writeBox(boxes, i * BOX);
+  return { entries: [...extents.keys()], boxes };
+}
+
+export function addPosedVertices(
+  extent: Extent,
+  geometry: PackedGeometry,
+  layout: VertexLayout,
+  palette: Float64Array,
+): void {
+  const [moved, blended] = [new Float64Array(3), new Float64Array(3)];
+  forEachSkinnedVertex(geometry, layout, (position, entries, weights) => {
+    blended.fill(0);
+    for (let i = 0; i < 4; i++) {
+      transformVector(moved, palette, entries[i] * AFFINE, position, 1);
+      for (let axis = 0; axis < 3; axis++) blended[axis] += (moved[axis] * weights[i]) / 0xffff;
+    }
+    extent.addPoint(blended, 0);
+  });
+}
+
+function forEachSkinnedVertex(
+  { vertices }: PackedGeometry,
+  { words, offsets }: VertexLayout,
+  visit: (position: Float64Array, entries: Uint16Array, weights: Uint16Array) => void,
+): void {
+  const floats = new Float32Array(vertices.buffer);
+  const position = new Float64Array(3);
+  const skin = new Uint32Array(4);
+  const [entries, weights] = [new Uint16Array(skin.buffer, 0, 4), new Uint16Array(skin.buffer, 8, 4)];
+  for (let at = 0; at < vertices.length; at += words) {
+    for (let axis = 0; axis < 3; axis++) position[axis] = floats[at + offsets.position + axis];
+    for (let i = 0; i < 4; i++) skin[i] = vertices[at + offsets.skin + i];
+    visit(position, entries, weights);
+  }
+}

@@ -1,0 +1,153 @@
+import { BufferUsage } from '../gpu/flags.js';
+import type { Gpu } from '../gpu/gpu.js';
+import { PULL, type VertexLayout, vertexLayout } from '../gpu/layouts.js';
+import { BatchTable } from './batch-table.js';
+import type { Lease } from './lease.js';
+import type { Level, Mesh, MeshStyle, PackedGeometry } from './mesh.js';
+import { measureClusters, measureJoints } from './mesh-bounds.js';
+import { loadOptimizer, MAX_TRIVIAL_TRIANGLES, type Optimizer } from './optimizer.js';
+import { type Allocation, bufferPool, type Pool } from './pool.js';
+import { simplify } from './simplify.js';
+
+/** Meshes of up to this many indices are drawn in blocks, as `PULL` describes. */
+const MAX_PULLED_INDICES = 3 * 128;
+
+/** The file that meshes belong to. */
+export interface MeshOwner {
+  readonly lease: Lease;
+  /** Counts `addFile` calls. */
+  readonly number: number;
+  /** About how much of the file is still to come, so that a buffer grows once for all of it. */
+  expectedVertices: number;
+  expectedIndices: number;
+}
+
+interface StoredMesh {
+  readonly mesh: Mesh;
+  readonly style: MeshStyle;
+  readonly geometry: PackedGeometry;
+  readonly vertices: Allocation<GPUBuffer>;
+  readonly owner: MeshOwner;
+  /** One of several chunks, whose borders have to stay where they meet. */
+  readonly hasNeighbors: boolean;
+}
+
+/** The combined vertex and index buffers. */
+export class MeshStore {
+  readonly batches = new BatchTable();
+  optimizer?: Optimizer;
+  private readonly rigid: { layout: VertexLayout; pool: Pool<GPUBuffer> };
+  private readonly skinned: { layout: VertexLayout; pool: Pool<GPUBuffer> };
+  private readonly indices: Pool<GPUBuffer>;
+  /** These keep their geometry on the host, since a sensor may yet ask for levels of detail. */
+  private readonly unsimplified = new Set<StoredMesh>();
+  private wantsLevels = false;
+  private scratch = new Uint32Array(0);
+
+  constructor(
+    private readonly gpu: Gpu,
+    pbr: boolean,
+  ) {
+    [this.rigid, this.skinned] = [false, true].map((skinned) => {
+      const layout = vertexLayout(pbr, skinned);
+      const name = skinned ? 'skinned vertices' : 'vertices';
+      return { layout, pool: bufferPool(gpu, name, layout.bytes, BufferUsage.VERTEX | BufferUsage.STORAGE) };
+    });
+    this.indices = bufferPool(gpu, 'indices', 4, BufferUsage.INDEX);
+  }
+
+  layoutOf(style: MeshStyle): VertexLayout {
+    return (style.skinned ? this.skinned : this.rigid).layout;
+  }
+
+  async loadOptimizer(): Promise<void> {
+    this.optimizer ??= await loadOptimizer();
+  }
+
+  async add(geometry: PackedGeometry, style: MeshStyle, owner: MeshOwner, hasNeighbors: boolean): Promise<Mesh> {
+    const { layout, pool } = style.skinned ? this.skinned : this.rigid;
+    const { lease } = owner;
+    const vertexCount = geometry.vertices.length / layout.words;
+    const vertices = lease.hold(await pool.allocate(vertexCount, owner.expectedVertices));
+    const indices = lease.hold(await this.indices.allocate(storedLength(geometry.indices), owner.expectedIndices));
+    owner.expectedVertices -= vertexCount;
+    owner.expectedIndices -= geometry.indices.length;
+
+    const { box, clusterBoxes } = measureClusters(geometry, layout);
+    const jointBoxes = style.skinned ? measureJoints(geometry, layout) : undefined;
+    const mesh: Mesh = { box, levels: [], clusterEnds: geometry.clusterEnds, clusterBoxes, jointBoxes };
+    const stored = { mesh, style, geometry, vertices, owner, hasNeighbors };
+    this.gpu.device.queue.writeBuffer(vertices.page.resource, vertices.offset * layout.bytes, geometry.vertices);
+    mesh.levels.push(this.addLevel(stored, geometry.indices, indices, 0));
+
+    // An error measured at rest says little about a bent limb, so skinned meshes stay exact.
+    if (style.topology === 'triangles' && !style.skinned && geometry.indices.length > MAX_TRIVIAL_TRIANGLES * 3) {
+      this.keepForSimplifying(stored);
+    }
+    return mesh;
+  }
+
+  /** Gives every mesh its levels of detail, from now on. */
+  enableLevels(): void {
+    this.wantsLevels = true;
+    for (const stored of this.unsimplified) this.addCoarserLevels(stored);
+    this.unsimplified.clear();
+  }
+
+  destroy(): void {
+    this.unsimplified.clear();
+  }
+
+  private keepForSimplifying(stored: StoredMesh): void {
+    if (this.wantsLevels) {
+      this.addCoarserLevels(stored);
+      return;
+    }
+    this.unsimplified.add(stored);
+    // Weak, or the lease would hold the geometry long after it was simplified.
+    const reference = new WeakRef(stored);
+    stored.owner.lease.hold({ free: () => this.unsimplified.delete(reference.deref() as StoredMesh) });
+  }
+
+  private addCoarserLevels(stored: StoredMesh): void {
+    const { mesh, style, geometry, owner, hasNeighbors } = stored;
+    const levels = simplify(this.optimizer as Optimizer, geometry, this.layoutOf(style), hasNeighbors);
+    this.gpu.watchVital(() => {
+      for (const { indices, error } of levels) {
+        const allocation = owner.lease.hold(this.indices.allocateNow(storedLength(indices)));
+        mesh.levels.push(this.addLevel(stored, indices, allocation, error));
+      }
+    });
+  }
+
+  private addLevel(
+    { style, geometry, vertices, owner }: StoredMesh,
+    indices: Uint16Array | Uint32Array,
+    { page, offset }: Allocation<GPUBuffer>,
+    error: number,
+  ): Level {
+    const length = storedLength(indices);
+    if (this.scratch.length < length) this.scratch = new Uint32Array(length);
+    const { scratch } = this;
+    for (let copy = 0, at = 0; at < length; copy++) {
+      const base = vertices.offset | (copy << PULL.COPY_SHIFT);
+      for (let i = 0; i < indices.length; i++) scratch[at++] = base + indices[i];
+    }
+    this.gpu.device.queue.writeBuffer(page.resource, offset * 4, scratch, 0, length);
+
+    const state = {
+      ...style,
+      layout: this.layoutOf(style),
+      vertices: vertices.page,
+      indices: page,
+      faceted: geometry.faceted,
+      pulled: length > indices.length,
+    };
+    const range = { firstIndex: offset, indexCount: indices.length, error };
+    return owner.lease.hold(this.batches.add(state, range, owner.number)).level;
+  }
+}
+
+function storedLength({ length }: Uint16Array | Uint32Array): number {
+  return length <= MAX_PULLED_INDICES ? length * PULL.COPIES : length;
+}

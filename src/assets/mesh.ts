@@ -1,0 +1,66 @@
+import type { VertexLayout } from '../gpu/layouts.js';
+import type { Material, Topology } from '../import/model.js';
+import type { TextureBindings } from './materials.js';
+import type { Page } from './pool.js';
+
+export const CORNERS: Record<Topology, number> = { triangles: 3, lines: 2, points: 1 };
+
+/** What parts must have in common to be merged into one mesh. */
+export interface MeshStyle {
+  readonly topology: Topology;
+  readonly alphaMode: Material['alphaMode'];
+  readonly doubleSided: boolean;
+  readonly skinned: boolean;
+  readonly textures: TextureBindings;
+  readonly materials?: Page<GPUBuffer>;
+}
+
+/** A pipeline's worth of state and its bindings: meshes of one batch are drawn with no change between them. */
+export interface Batch extends MeshStyle {
+  readonly key: string;
+  readonly layout: VertexLayout;
+  readonly vertices: Page<GPUBuffer>;
+  readonly indices: Page<GPUBuffer>;
+  /** Some vertices have no normal. */
+  readonly faceted: boolean;
+  /** The indices repeat, as `PULL` describes, and the shader fetches vertices itself. */
+  readonly pulled: boolean;
+  /** Its place in the draw order. */
+  rank: number;
+}
+
+/** One level of detail: a range of indices into its mesh's vertices. */
+export interface Level {
+  readonly batch: Batch;
+  readonly firstIndex: number;
+  readonly indexCount: number;
+  /** How far it strays from the full mesh, in the mesh's units. */
+  readonly error: number;
+  /** Its place in the draw order. */
+  rank: number;
+}
+
+/** Vertices as the GPU takes them, and indices from 0 in clusters that each lie close together. */
+export interface PackedGeometry {
+  readonly vertices: Uint32Array<ArrayBuffer>;
+  readonly indices: Uint16Array | Uint32Array;
+  /** Where each cluster's indices end. */
+  readonly clusterEnds: Uint32Array;
+  readonly faceted: boolean;
+}
+
+/** For each palette entry that moves a skinned mesh, the box of the vertices that it moves. */
+export interface JointBoxes {
+  readonly entries: readonly number[];
+  readonly boxes: Float64Array;
+}
+
+export interface Mesh {
+  readonly box: Float64Array;
+  /** The exact one first, then ever coarser ones. */
+  readonly levels: Level[];
+  /** Of the exact level. */
+  readonly clusterEnds: Uint32Array;
+  readonly clusterBoxes: Float64Array;
+  readonly jointBoxes: JointBoxes | undefined;
+}

@@ -1,0 +1,31 @@
+import type { MeshoptEncoder } from 'meshoptimizer/encoder';
+import type { MeshoptSimplifier } from 'meshoptimizer/simplifier';
+
+/** Meshes this small gain nothing from reordering or from levels of detail, and so never load meshoptimizer. */
+export const MAX_TRIVIAL_TRIANGLES = 128;
+
+export interface Optimizer {
+  encoder: typeof MeshoptEncoder;
+  simplifier: typeof MeshoptSimplifier;
+}
+
+/** The simplifier comes along unasked, since `addSensor` may need it and cannot wait. */
+export async function loadOptimizer(): Promise<Optimizer> {
+  const [{ MeshoptEncoder }, { MeshoptSimplifier }] = await Promise.all([
+    import('meshoptimizer/encoder'),
+    import('meshoptimizer/simplifier'),
+  ]);
+  await Promise.all([MeshoptEncoder.ready, MeshoptSimplifier.ready]);
+  return { encoder: MeshoptEncoder, simplifier: MeshoptSimplifier };
+}
+
+/** Reorders triangles for a GPU's vertex cache, in place. The cost grows with the largest index. */
+export function optimizeVertexCache({ encoder }: Optimizer, indices: Uint32Array): void {
+  // meshoptimizer renumbers the vertices too, which is undone here.
+  const [renumbered, used] = encoder.reorderMesh(indices, true, false);
+  const original = new Uint32Array(used);
+  for (let vertex = 0; vertex < renumbered.length; vertex++) {
+    if (renumbered[vertex] < used) original[renumbered[vertex]] = vertex;
+  }
+  for (let i = 0; i < indices.length; i++) indices[i] = original[indices[i]];
+}

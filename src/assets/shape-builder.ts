@@ -1,0 +1,142 @@
+import { mat4 } from 'gl-matrix';
+import { ManyviewError } from '../api/errors.js';
+import type { Bounds } from '../api/types.js';
+import type { Gpu } from '../gpu/gpu.js';
+import type { Material, Model, ModelTemplate } from '../import/model.js';
+import { multiplyAffine, toAffine } from '../math/affine.js';
+import { Extent } from '../math/box.js';
+import { ChunkPacker } from './chunk-packer.js';
+import type { Lease } from './lease.js';
+import type { StoredMaterial } from './materials.js';
+import { elementCount, MergePlanner, type Recipe } from './merge-plan.js';
+import { addPosedVertices } from './mesh-bounds.js';
+import type { MeshOwner, MeshStore } from './mesh-store.js';
+import { MAX_TRIVIAL_TRIANGLES } from './optimizer.js';
+import { extentOf, partition } from './partition.js';
+import { Rig } from './rig.js';
+import type { Placement, Shape } from './template.js';
+
+// A mesh this many times its own size from the origin is stored around its centre, to keep its floats' digits.
+const FAR_FROM_ORIGIN = 64;
+// The device holds a second copy of each upload until it has caught up.
+const MAX_BYTES_IN_FLIGHT = 16 * 2 ** 20;
+const MAX_PALETTE_ENTRIES = 2 ** 16;
+const MAX_FLOAT = 3.4e38;
+const IDENTITY = toAffine(mat4.create());
+
+/** Turns one model's templates into meshes on the GPU. */
+export class ShapeBuilder {
+  private readonly built = new Map<Recipe, Placement[]>();
+  private readonly owner: MeshOwner;
+  private bytesInFlight = 0;
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly meshes: MeshStore,
+    private readonly model: Model,
+    private readonly file: { lease: Lease; number: number; signal?: AbortSignal },
+  ) {
+    this.owner = { lease: file.lease, number: file.number, expectedVertices: 0, expectedIndices: 0 };
+  }
+
+  /** Returns a shape for each template. */
+  async build(materials: Map<Material, StoredMaterial>): Promise<Shape[]> {
+    const planner = new MergePlanner(this.model, materials);
+    const plans = this.model.templates.map((template) => {
+      const rig = this.rigOf(template);
+      return { template, rig, planned: planner.plan(template, rig) };
+    });
+    this.expect(new Set(plans.flatMap(({ planned }) => planned.map(({ recipe }) => recipe))));
+
+    const shapes: Shape[] = [];
+    for (const { template, rig, planned } of plans) {
+      const placements: Placement[] = [];
+      const extent = new Extent();
+      for (const { recipe, transform: outer } of planned) {
+        const chunks = this.built.get(recipe) ?? (await this.buildRecipe(recipe, rig, extent));
+        for (const { mesh, transform: inner } of chunks) {
+          const transform = compose(outer, inner);
+          placements.push({ mesh, transform });
+          if (!mesh.jointBoxes) extent.addBox(mesh.box, 0, transform ?? IDENTITY, 0);
+        }
+      }
+      const { skeleton } = template;
+      shapes.push({ placements, bounds: boundsOf(extent), textureCount: countTextures(template), skeleton, rig });
+    }
+    return shapes;
+  }
+
+  private rigOf({ name, skeleton, parts }: ModelTemplate): Rig | undefined {
+    const rig = skeleton && new Rig(skeleton, parts);
+    if (!rig || rig.entryCount <= MAX_PALETTE_ENTRIES) return rig;
+    const message = `the skins of "${name}" have ${rig.entryCount} joints together; the limit is ${MAX_PALETTE_ENTRIES}.`;
+    throw new ManyviewError('limit-exceeded', `${this.model.label}: ${message}`);
+  }
+
+  private expect(recipes: Set<Recipe>): void {
+    for (const { pieces } of recipes) {
+      for (const { primitive } of pieces) {
+        // Chunks each hold the vertices on their borders.
+        this.owner.expectedVertices += Math.min(primitive.indices.length, (primitive.positions.length / 3) * 1.03);
+        this.owner.expectedIndices += primitive.indices.length;
+      }
+    }
+  }
+
+  /** @param restExtent Gains a skinned recipe's vertices, at rest. */
+  private async buildRecipe(recipe: Recipe, rig: Rig | undefined, restExtent: Extent): Promise<Placement[]> {
+    const { meshes } = this;
+    const { pieces, style } = recipe;
+    const extent = extentOf(pieces);
+    if (extent.empty || ![...extent.min, ...extent.max].every((value) => Math.abs(value) < MAX_FLOAT)) {
+      const message = 'node transforms put vertices past the range of 32-bit floats.';
+      throw new ManyviewError('invalid-file', `${this.model.label}: ${message}`);
+    }
+    const origin = extent.min.map((min, axis) => (min + extent.max[axis]) / 2);
+    const far = !style.skinned && Math.hypot(...origin) > extent.size * FAR_FROM_ORIGIN;
+    if (!far) origin.fill(0);
+    const transform = far ? toAffine(mat4.fromTranslation([], origin)) : undefined;
+
+    if (pieces.reduce((sum, piece) => sum + elementCount(piece), 0) > MAX_TRIVIAL_TRIANGLES) {
+      await meshes.loadOptimizer();
+    }
+    const layout = meshes.layoutOf(style);
+    const chunks = partition(pieces, extent, style.alphaMode === 'blend');
+    const packer = new ChunkPacker(recipe, chunks, layout, origin, meshes.optimizer);
+    const placements: Placement[] = [];
+    for (const chunk of chunks) {
+      this.file.signal?.throwIfAborted();
+      this.gpu.assertUsable();
+      const geometry = packer.pack(chunk);
+      if (style.skinned && rig) addPosedVertices(restExtent, geometry, layout, rig.restPalette);
+      placements.push({ mesh: await meshes.add(geometry, style, this.owner, chunks.length > 1), transform });
+      await this.throttle(geometry.vertices.byteLength + geometry.indices.length * 4);
+    }
+    this.built.set(recipe, placements);
+    return placements;
+  }
+
+  private async throttle(bytes: number): Promise<void> {
+    this.bytesInFlight += bytes;
+    if (this.bytesInFlight < MAX_BYTES_IN_FLIGHT) return;
+    this.bytesInFlight = 0;
+    // A lost device is reported by the next check, in our own words.
+    await this.gpu.device.queue.onSubmittedWorkDone().catch(() => undefined);
+  }
+}
+
+function compose(outer: Float64Array | undefined, inner: Float64Array | undefined): Float64Array | undefined {
+  if (!outer || !inner) return outer ?? inner;
+  const product = outer.slice();
+  multiplyAffine(product, 0, outer, 0, inner, 0);
+  return product;
+}
+
+function boundsOf({ empty, min, max }: Extent): Bounds {
+  return empty ? { min: [0, 0, 0], max: [0, 0, 0] } : { min: [min[0], min[1], min[2]], max: [max[0], max[1], max[2]] };
+}
+
+function countTextures({ parts }: ModelTemplate): number {
+  const materials = new Set(parts.map(({ primitive }) => primitive.material));
+  return new Set([...materials].flatMap(({ textures }) => Object.values(textures).map((use) => use?.image))).size;
+}

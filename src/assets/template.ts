@@ -1,0 +1,26 @@
+import type { Bounds } from '../api/types.js';
+import type { ModelSkeleton } from '../import/model.js';
+import type { Mesh } from './mesh.js';
+import type { Rig } from './rig.js';
+
+export interface Placement {
+  readonly mesh: Mesh;
+  /** Affine, to the template's space. Merged meshes are in that space already. */
+  readonly transform: Float64Array | undefined;
+}
+
+/** What a template looks like. */
+export interface Shape {
+  readonly placements: readonly Placement[];
+  readonly bounds: Bounds;
+  readonly textureCount: number;
+  readonly skeleton: ModelSkeleton | undefined;
+  readonly rig: Rig | undefined;
+}
+
+/** What instances hold on to. It outlives its shape when a file is replaced. */
+export interface Template {
+  readonly name: string;
+  shape: Shape;
+  instanceCount: number;
+}
