@@ -1,0 +1,71 @@
+import { checkBoolean, checkChoice, checkNumbers, checkObject, checkPositive, invalidArgument } from '../api/checks.js';
+import { ManyviewError } from '../api/errors.js';
+import type { DirectionalLight, Light, PointLight } from '../api/types.js';
+import { NONE } from './node-tree.js';
+
+export interface SceneLight {
+  /** As the user gave it, for `update` to build on. */
+  readonly given: Light;
+  readonly isPoint: boolean;
+  /** The position, or the direction towards the light. */
+  readonly vector: Float64Array;
+  readonly color: Float64Array;
+  readonly range: number;
+  readonly node: number;
+  readonly shadow: boolean;
+}
+
+/** One scene's lights, by id. The ids of lights that went with their node are reused. */
+export class Lights {
+  readonly slots: (SceneLight | undefined)[] = [];
+
+  constructor(private readonly checkNode: (name: string, node: number) => number) {}
+
+  add(light: Light): number {
+    const free = this.slots.indexOf(undefined);
+    const id = free < 0 ? this.slots.length : free;
+    this.set(id, checkObject('light', light));
+    return id;
+  }
+
+  update(id: number, changes: Partial<Light>): void {
+    const light = Number.isInteger(id) ? this.slots[id] : undefined;
+    if (!light) throw invalidArgument('light', id, 'the id of a light in this scene');
+    this.set(id, { ...light.given, ...checkObject('changes', changes) } as Light);
+  }
+
+  removeWithNodes(nodes: readonly number[]): void {
+    for (const [id, light] of this.slots.entries()) {
+      if (light && nodes.includes(light.node)) this.slots[id] = undefined;
+    }
+  }
+
+  clear(): void {
+    this.slots.length = 0;
+  }
+
+  private set(id: number, given: Light): void {
+    const isPoint = checkChoice('type', given.type, ['directional', 'point']) === 'point';
+    const { position, range = Infinity } = given as PointLight;
+    const { direction, shadow = false } = given as DirectionalLight;
+    const place = isPoint ? checkNumbers('position', position, 3) : checkNumbers('direction', direction, 3);
+    const vector = Float64Array.from(place, (value) => (isPoint ? value : -value));
+    const color = Float64Array.from(checkNumbers('color', given.color ?? [1, 1, 1], 3));
+    const node = given.node === undefined ? NONE : this.checkNode('node', given.node);
+    if (!isPoint && vector.every((value) => value === 0))
+      throw invalidArgument('direction', direction, 'longer than 0');
+    if (checkBoolean('shadow', shadow)) this.checkShadow(id, isPoint);
+
+    const copy = { ...given, color, [isPoint ? 'position' : 'direction']: Array.from(place) };
+    this.slots[id] = { given: copy, isPoint, vector, color, range: checkPositive('range', range), node, shadow };
+  }
+
+  private checkShadow(id: number, isPoint: boolean): void {
+    if (isPoint)
+      throw new ManyviewError('invalid-argument', 'A point light cannot cast shadows. Use a directional one.');
+    const other = this.slots.findIndex((light, index) => light?.shadow && index !== id);
+    if (other < 0) return;
+    const message = `Light ${other} of this scene casts shadows, and only one can. Give it shadow: false first.`;
+    throw new ManyviewError('invalid-argument', message);
+  }
+}

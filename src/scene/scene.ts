@@ -1,0 +1,112 @@
+import { checkNonNegative, checkNumbers, checkObject, invalidArgument } from '../api/checks.js';
+import { ManyviewError } from '../api/errors.js';
+import type { Environment, Mat4, Vec4 } from '../api/types.js';
+import type { Template } from '../assets/template.js';
+import { toAffine } from '../math/affine.js';
+import { withRoom } from '../math/arrays.js';
+import { Lights } from './lights.js';
+import { type Look, PLAIN } from './looks.js';
+import { NONE, NodeTree } from './node-tree.js';
+import { Pose } from './pose.js';
+
+const NO_MATRICES = new Float32Array(0);
+
+/** One scene's nodes and lights. Each array is indexed by node. */
+export class Scene {
+  readonly tree = new NodeTree();
+  readonly lights = new Lights((name, node) => this.checkNode(name, node));
+  /** Users write straight into this, so nothing can be known of what moved. */
+  matrices = NO_MATRICES;
+  readonly templates: (Template | undefined)[] = [];
+  readonly looks: Look[] = [];
+  /** Affine. */
+  readonly bakes: (Float64Array | undefined)[] = [];
+  readonly poses: (Pose | undefined)[] = [];
+  private liveMatrices = NO_MATRICES;
+
+  /** @param background RGBA bytes, as `packColor` makes them. */
+  constructor(
+    readonly index: number,
+    public ambient: number,
+    public background: number,
+  ) {}
+
+  checkNode(name: string, node: number): number {
+    if (this.tree.has(node)) return node;
+    throw invalidArgument(name, node, `a live node of scene ${this.index}`);
+  }
+
+  addNode(parent: number | undefined, template?: Template, look: Look = PLAIN, bake?: Mat4): number {
+    const baked = bake === undefined ? undefined : toAffine(checkNumbers('bake', bake, 16));
+    const node = this.tree.add(parent === undefined ? NONE : this.checkNode('parent', parent));
+    this.matrices = withRoom(this.matrices, this.tree.end * 16);
+    for (let i = 0; i < 16; i++) this.matrices[node * 16 + i] = i % 5 === 0 ? 1 : 0;
+    this.templates[node] = template;
+    this.looks[node] = look;
+    this.bakes[node] = baked;
+    this.poses[node] = undefined;
+    if (template) template.instanceCount++;
+    return node;
+  }
+
+  removeNode(root: number): void {
+    const removed = this.tree.remove(this.checkNode('node', root));
+    for (const node of removed) this.release(node);
+    this.lights.removeWithNodes(removed);
+  }
+
+  clear(): void {
+    for (let node = 0; node < this.tree.end; node++) this.release(node);
+    this.tree.clear();
+    this.lights.clear();
+  }
+
+  setTransformation(node: number, matrix: Mat4): void {
+    const at = this.checkNode('node', node) * 16;
+    checkNumbers('matrix', matrix, 16);
+    const { matrices } = this;
+    for (let i = 0; i < 16; i++) matrices[at + i] = matrix[i];
+  }
+
+  transformations(): Float32Array {
+    // Storage only ever moves when the scene passes its greatest size, and then the length changes too.
+    if (this.liveMatrices.length !== this.tree.end * 16)
+      this.liveMatrices = this.matrices.subarray(0, this.tree.end * 16);
+    return this.liveMatrices;
+  }
+
+  setPose(node: number, joints: Float32Array): void {
+    const template = this.templates[this.checkNode('node', node)];
+    const jointCount = template?.shape.rig?.jointCount;
+    if (!template || !jointCount) {
+      throw new ManyviewError('invalid-argument', `Node ${node} of scene ${this.index} has no skin to pose.`);
+    }
+    checkNumbers(`joints, 16 for each of ${jointCount},`, joints, jointCount * 16);
+    const pose = this.poses[node]?.jointCount === jointCount ? this.poses[node] : new Pose(jointCount);
+    pose.set(joints);
+    this.poses[node] = pose;
+  }
+
+  setEnvironment(environment: Environment): void {
+    const { ambient = this.ambient, clearColor } = checkObject('environment', environment);
+    checkNonNegative('ambient', ambient);
+    if (clearColor !== undefined) this.background = packColor('clearColor', clearColor);
+    this.ambient = ambient;
+  }
+
+  private release(node: number): void {
+    const template = this.templates[node];
+    if (template) template.instanceCount--;
+    this.templates[node] = undefined;
+    this.looks[node] = PLAIN;
+    this.bakes[node] = undefined;
+    this.poses[node] = undefined;
+  }
+}
+
+/** The four bytes that a colour comes out as, red lowest. */
+export function packColor(name: string, color: Vec4): number {
+  const channels = Array.from(checkNumbers(name, color, 4));
+  if (channels.some((value) => value < 0 || value > 1)) throw invalidArgument(name, color, '4 numbers from 0 to 1');
+  return channels.reduce((bytes, value, i) => bytes | (Math.round(value * 255) << (i * 8)), 0);
+}

@@ -1,0 +1,32 @@
+import type { MeshHierarchyStats, SceneStats } from '../api/types.js';
+import type { Batch } from '../assets/mesh.js';
+import type { Shape } from '../assets/template.js';
+import type { TextureArray } from '../assets/texture-store.js';
+import type { Scene } from './scene.js';
+
+export function shapeStats({ placements, textureCount }: Shape): MeshHierarchyStats {
+  const levels = placements.map(({ mesh }) => mesh.levels[0]);
+  const surfaces = levels.filter(({ batch }) => batch.topology === 'triangles');
+  return {
+    triangles: surfaces.reduce((sum, { indexCount }) => sum + indexCount / 3, 0),
+    textures: textureCount,
+    drawCount: levels.length,
+    drawBatchCount: new Set(levels.map(({ batch }) => batch)).size,
+  };
+}
+
+export function sceneStats({ tree, templates, looks }: Scene): SceneStats {
+  const batches = new Set<string>();
+  let drawCount = 0;
+  for (let node = 0; node < tree.end; node++) {
+    for (const { mesh } of templates[node]?.shape.placements ?? []) {
+      batches.add(nameOf(mesh.levels[0].batch, looks[node].texture?.array));
+      drawCount++;
+    }
+  }
+  return { nodeCount: tree.count, drawCount, drawBatchCount: batches.size };
+}
+
+function nameOf(batch: Batch, standIn: TextureArray | undefined): string {
+  return standIn && standIn !== batch.textures[0]?.array ? `${batch.key} with ${standIn.name}` : batch.key;
+}
