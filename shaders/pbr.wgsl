@@ -1,0 +1,115 @@
+#if PBR
+// glTF's metallic-roughness model. Lights are scaled by pi, so that their colours mean what they do in Lambert.
+
+@group(1) @binding(3) var<storage> materials: array<Material>;
+@group(1) @binding(4) var metallicRoughnessMap: texture_2d_array<f32>;
+@group(1) @binding(5) var metallicRoughnessSampler: sampler;
+@group(1) @binding(6) var normalMap: texture_2d_array<f32>;
+@group(1) @binding(7) var normalSampler: sampler;
+@group(1) @binding(8) var occlusionMap: texture_2d_array<f32>;
+@group(1) @binding(9) var occlusionSampler: sampler;
+@group(1) @binding(10) var emissiveMap: texture_2d_array<f32>;
+@group(1) @binding(11) var emissiveSampler: sampler;
+
+const DIELECTRIC_REFLECTANCE = 0.04;
+// A perfect mirror would reflect a light that has no size in no pixel at all.
+const MIN_ROUGHNESS = 0.05;
+
+#if DETAIL_MAPS
+fn mapUv(in: Varyings, u: vec4f, v: vec4f) -> vec2f {
+  let uv = vec3f(select(in.mapUvs.xy, in.mapUvs.zw, u.w != 0), 1);
+  return vec2f(dot(u.xyz, uv), dot(v.xyz, uv));
+}
+
+fn sampleMap(in: Varyings, map: texture_2d_array<f32>, mapSampler: sampler, u: vec4f, v: vec4f) -> vec4f {
+  return sampleLayer(map, mapSampler, mapUv(in, u, v), u32(v.w));
+}
+#endif
+
+#if NORMAL_MAP
+fn bumpNormal(in: Varyings, normal: vec3f, side: f32) -> vec3f {
+  let u = materials[in.material].normalU;
+  let v = materials[in.material].normalV;
+  if (v.w == 0) {
+    return normal;
+  }
+  let front = normal * side;
+  var tangent = in.tangent.xyz;
+  var bitangentSign = sign(in.tangent.w);
+  if (bitangentSign == 0) {
+    // With no tangent in the file, it is the way in which u grows. A normal map's green points against v.
+    let uv = mapUv(in, u, v);
+    let uvX = dpdxFine(uv);
+    let uvY = dpdyFine(uv);
+    let alongX = dpdxFine(in.viewPosition);
+    let alongY = dpdyFine(in.viewPosition);
+    let winding = sign(uvX.x * uvY.y - uvX.y * uvY.x);
+    tangent = (alongX * uvY.y - alongY * uvX.y) * winding;
+    bitangentSign = sign(dot(cross(front, tangent), (alongX * uvY.x - alongY * uvX.x) * winding));
+  }
+  tangent = safeNormalize(tangent - front * dot(front, tangent));
+  let bump = sampleMap(in, normalMap, normalSampler, u, v).xyz * 2 - 1;
+  let tilt = (tangent * bump.x + cross(front, tangent) * bitangentSign * bump.y) * materials[in.material].normalScale;
+  return safeNormalize(tilt + front * bump.z) * side;
+}
+#endif
+
+// GGX with Smith's height-correlated masking, times pi.
+fn specularLobe(alpha: f32, normalDotLight: f32, normalDotView: f32, normalDotHalf: f32) -> f32 {
+  let squared = alpha * alpha;
+  let spread = normalDotHalf * normalDotHalf * (squared - 1) + 1;
+  let masking = normalDotLight * sqrt(mix(squared, 1, normalDotView * normalDotView))
+    + normalDotView * sqrt(mix(squared, 1, normalDotLight * normalDotLight));
+  return squared / (spread * spread) * 0.5 / max(masking, 1e-6);
+}
+
+fn shadePbr(in: Varyings, base: vec3f, smoothNormal: vec3f, side: f32) -> vec3f {
+  let tile = in.surface >> HIGH_SHIFT;
+  let material = &materials[in.material];
+  var metallic = (*material).metallic;
+  var roughness = (*material).roughness;
+  var ambient = tiles[tile].ambient;
+  var emissive = (*material).emissive.rgb;
+  var normal = smoothNormal;
+#if METALLIC_ROUGHNESS_MAP
+  let factors = sampleMap(
+    in, metallicRoughnessMap, metallicRoughnessSampler, (*material).metallicRoughnessU, (*material).metallicRoughnessV);
+  metallic *= factors.b;
+  roughness *= factors.g;
+#endif
+#if OCCLUSION_MAP
+  let occlusion = sampleMap(in, occlusionMap, occlusionSampler, (*material).occlusionU, (*material).occlusionV).r;
+  ambient *= mix(1, occlusion, (*material).occlusionStrength);
+#endif
+#if EMISSIVE_MAP
+  emissive *= sampleMap(in, emissiveMap, emissiveSampler, (*material).emissiveU, (*material).emissiveV).rgb;
+#endif
+#if NORMAL_MAP
+  normal = bumpNormal(in, smoothNormal, side);
+#endif
+
+  // Where the normal turns much within a pixel, as it does in small pictures, a sharp highlight would sparkle.
+  let turn = max(abs(dpdxFine(smoothNormal)), abs(dpdyFine(smoothNormal)));
+  roughness = min(max(roughness, MIN_ROUGHNESS) + max(turn.x, max(turn.y, turn.z)), 1);
+
+  let towardsViewer = select(vec3f(0, 0, 1), safeNormalize(-in.viewPosition), tiles[tile].perspective != 0);
+  let normalDotView = saturate(dot(normal, towardsViewer));
+  let reflectance = mix(vec3f(DIELECTRIC_REFLECTANCE), base, metallic);
+  let sunlight = unshadowed(in, smoothNormal);
+  let end = tiles[tile].endLight;
+
+  // Light from all around comes back in the base colour, whether a metal reflects it or a dielectric scatters it.
+  var sum = emissive + base * ambient;
+  for (var index = tiles[tile].firstLight; index < end; index++) {
+    let light = incoming(in, index, sunlight);
+    let halfway = safeNormalize(light.direction + towardsViewer);
+    let normalDotLight = saturate(dot(normal, light.direction));
+    let slant = 1 - saturate(dot(towardsViewer, halfway));
+    let grazing = slant * slant * slant * slant * slant;
+    let diffuse = base * ((1 - metallic) * (1 - DIELECTRIC_REFLECTANCE) * (1 - grazing));
+    let lobe = specularLobe(roughness * roughness, normalDotLight, normalDotView, saturate(dot(normal, halfway)));
+    sum += light.color * normalDotLight * (diffuse + mix(reflectance, vec3f(1), grazing) * lobe);
+  }
+  return sum;
+}
+#endif

@@ -1,0 +1,20 @@
+import type { Library } from '../assets/library.js';
+import type { Gpu } from '../gpu/gpu.js';
+import type { Scene } from '../scene/scene.js';
+import type { Bindings } from './bindings.js';
+import type { Pipelines } from './pipelines.js';
+
+/** What all sensors of a renderer draw from, and with. */
+export interface DrawContext {
+  readonly gpu: Gpu;
+  readonly library: Library;
+  readonly scenes: readonly Scene[];
+  readonly bindings: Bindings;
+  readonly pipelines: Pipelines;
+  readonly lit: boolean;
+  readonly srgb: boolean;
+  /** Of scenes that have set no other, as `packColor` makes it. */
+  readonly background: number;
+  /** Of the last draw. */
+  readonly counts: { drawCalls: number; triangles: number; culled: number };
+}

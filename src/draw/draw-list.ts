@@ -1,0 +1,112 @@
+import type { Level } from '../assets/mesh.js';
+import { PULL } from '../gpu/layouts.js';
+import { RadixSorter } from '../math/radix-sort.js';
+import { type DrawItems, ITEM } from './draw-items.js';
+import { Stream } from './stream.js';
+
+/** The arguments of `drawIndexed`, laid out as an indirect buffer takes them. */
+export const COMMAND = {
+  INDEX_COUNT: 0,
+  INSTANCE_COUNT: 1,
+  FIRST_INDEX: 2,
+  BASE_VERTEX: 3,
+  FIRST_INSTANCE: 4,
+  WORDS: 5,
+} as const;
+
+/** Commands with no state change between them: an item that has that state, its page of instances, and their range. */
+export const SPAN = { ITEM: 0, PAGE: 1, FIRST_COMMAND: 2, END_COMMAND: 3, WORDS: 4 } as const;
+
+/** Sorts items by state, and turns each run of equal ones into as few draw commands as there can be. */
+export class DrawList {
+  readonly sorter = new RadixSorter();
+  readonly commands = new Stream(COMMAND.WORDS);
+  readonly spans = new Stream(SPAN.WORDS);
+  triangles = 0;
+
+  /** @param pageSize How many instances one buffer holds: a multiple of `PULL.COPIES`. */
+  constructor(readonly pageSize: number) {}
+
+  build(found: DrawItems, levels: readonly Level[]): void {
+    const { sorter, pageSize } = this;
+    const { words: items, count } = found.items;
+    this.assignLayers(found);
+    sorter.reset(count);
+    for (let key: number = ITEM.LEVEL; key >= 0; key--) sorter.sortBy(items, ITEM.WORDS, key);
+
+    const { order } = sorter;
+    this.commands.count = 0;
+    this.spans.count = 0;
+    this.triangles = 0;
+    for (let start = 0, end = 0; start < count; start = end) {
+      const item = order[start] * ITEM.WORDS;
+      const page = Math.floor(start / pageSize);
+      const limit = Math.min(count, (page + 1) * pageSize);
+      for (end = start + 1; end < limit && agree(items, item, order[end] * ITEM.WORDS, ITEM.BATCH, ITEM.WORDS); ) end++;
+
+      const first = start - page * pageSize;
+      if (first === 0 || !this.continuesSpan(items, item, order[start - 1] * ITEM.WORDS)) this.openSpan(item, page);
+      const { batch } = levels[items[item + ITEM.LEVEL]];
+      const firstIndex = items[item + ITEM.FIRST_INDEX];
+      const indexCount = items[item + ITEM.INDEX_COUNT];
+      if (batch.pulled) this.addBlocks(firstIndex, indexCount, first, first + end - start);
+      else this.addCommand(firstIndex, indexCount, first, end - start);
+      if (batch.topology === 'triangles') this.triangles += (indexCount / 3) * (end - start);
+    }
+  }
+
+  private assignLayers({ blended, items }: DrawItems): void {
+    const { sorter } = this;
+    sorter.reset(blended.count);
+    sorter.sortBy(blended.words, 3, 2);
+    sorter.sortBy(blended.words, 3, 1);
+    for (let i = 0, layer = 0, tile = -1; i < blended.count; i++) {
+      const at = sorter.order[i] * 3;
+      layer = blended.words[at + 1] === tile ? layer + 1 : 1;
+      tile = blended.words[at + 1];
+      items.words[blended.words[at] * ITEM.WORDS + ITEM.LAYER] = layer;
+    }
+  }
+
+  // The layer is not state: commands and their instances are drawn in order, so one span may pass through many.
+  private continuesSpan(items: Uint32Array, item: number, previous: number): boolean {
+    return agree(items, item, previous, ITEM.BATCH, ITEM.LEVEL);
+  }
+
+  private openSpan(item: number, page: number): void {
+    const at = this.spans.append();
+    const { words } = this.spans;
+    words[at + SPAN.ITEM] = item;
+    words[at + SPAN.PAGE] = page;
+    words[at + SPAN.FIRST_COMMAND] = this.commands.count;
+  }
+
+  /** Instances of a pulled mesh: the rest of one block of copies, then whole blocks, then the start of another. */
+  private addBlocks(firstIndex: number, indexCount: number, first: number, end: number): void {
+    const { COPIES } = PULL;
+    while (first < end) {
+      const copy = first % COPIES;
+      const copies = Math.min(COPIES - copy, end - first);
+      const blocks = copies === COPIES ? Math.floor((end - first) / COPIES) : 1;
+      this.addCommand(firstIndex + copy * indexCount, copies * indexCount, (first - copy) / COPIES, blocks);
+      first += copies * blocks;
+    }
+  }
+
+  private addCommand(firstIndex: number, indexCount: number, firstInstance: number, instanceCount: number): void {
+    const { commands, spans } = this;
+    const at = commands.append();
+    const { words } = commands;
+    words[at + COMMAND.INDEX_COUNT] = indexCount;
+    words[at + COMMAND.INSTANCE_COUNT] = instanceCount;
+    words[at + COMMAND.FIRST_INDEX] = firstIndex;
+    words[at + COMMAND.BASE_VERTEX] = 0;
+    words[at + COMMAND.FIRST_INSTANCE] = firstInstance;
+    spans.words[(spans.count - 1) * SPAN.WORDS + SPAN.END_COMMAND] = commands.count;
+  }
+}
+
+function agree(items: Uint32Array, a: number, b: number, firstWord: number, endWord: number): boolean {
+  for (let word = firstWord; word < endWord; word++) if (items[a + word] !== items[b + word]) return false;
+  return true;
+}

@@ -1,0 +1,79 @@
+import { hasMultiDraw } from '../gpu/device.js';
+import { BufferUsage } from '../gpu/flags.js';
+import { INSTANCE } from '../gpu/layouts.js';
+import type { FrameResources } from './bindings.js';
+import type { DrawContext } from './context.js';
+import type { DrawItems } from './draw-items.js';
+import { COMMAND, type DrawList } from './draw-list.js';
+import { StreamBuffer } from './stream-buffer.js';
+
+// Records go out through a window that stays in the cache, not through a sorted copy of them all.
+const WINDOW_RECORDS = 2048;
+let window: Uint32Array<ArrayBuffer> | undefined;
+
+interface InstancePage {
+  readonly instances: StreamBuffer;
+  group?: GPUBindGroup;
+  bound?: FrameResources;
+}
+
+/** A draw list on the GPU: its instances in order, spilling over buffers at the device's limit, and its commands. */
+export class ListBuffers {
+  readonly pages: InstancePage[] = [];
+  /** Only where the device can draw from it in one call. */
+  readonly commands?: StreamBuffer;
+
+  constructor(private readonly context: DrawContext) {
+    const { gpu } = context;
+    if (hasMultiDraw(gpu.device)) this.commands = new StreamBuffer(gpu, 'draw commands', BufferUsage.INDIRECT);
+  }
+
+  upload(list: DrawList, found: DrawItems, shared: Omit<FrameResources, 'instances'>): void {
+    const { gpu, bindings } = this.context;
+    const { count } = found.instances;
+    // Room for all that could come into view, so that a moving camera never makes a buffer.
+    const room = Math.max(count, found.tested);
+    for (let index = 0, start = 0; start < count; index++, start += list.pageSize) {
+      this.pages[index] ??= { instances: new StreamBuffer(gpu, 'instances', BufferUsage.VERTEX | BufferUsage.STORAGE) };
+      const page = this.pages[index];
+      const instances = page.instances.reserve(Math.min(list.pageSize, room - start) * INSTANCE.bytes);
+      this.writeInOrder(
+        instances,
+        found.instances.words,
+        list.sorter.order,
+        start,
+        Math.min(count, start + list.pageSize),
+      );
+
+      const resources = { instances, ...shared };
+      if (!page.bound || !sameResources(page.bound, resources)) {
+        page.group = bindings.frame(resources);
+        page.bound = resources;
+      }
+    }
+    this.commands?.write(list.commands, room * COMMAND.WORDS * 4);
+  }
+
+  release(): void {
+    for (const { instances } of this.pages) instances.release();
+    this.commands?.release();
+  }
+
+  private writeInOrder(buffer: GPUBuffer, records: Uint32Array, order: Uint32Array, start: number, end: number): void {
+    const { words, bytes } = INSTANCE;
+    window ??= new Uint32Array(WINDOW_RECORDS * words);
+    const out = window;
+    for (let first = start; first < end; first += WINDOW_RECORDS) {
+      const count = Math.min(WINDOW_RECORDS, end - first);
+      for (let i = 0; i < count; i++) {
+        const from = order[first + i] * words;
+        for (let word = 0; word < words; word++) out[i * words + word] = records[from + word];
+      }
+      this.context.gpu.device.queue.writeBuffer(buffer, (first - start) * bytes, out.buffer, 0, count * bytes);
+    }
+  }
+}
+
+function sameResources(a: FrameResources, b: FrameResources): boolean {
+  return (Object.keys(a) as (keyof FrameResources)[]).every((name) => a[name] === b[name]);
+}

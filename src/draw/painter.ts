@@ -1,0 +1,138 @@
+import { maxBindableBytes } from '../gpu/device.js';
+import { BACKGROUND, INSTANCE, PULL } from '../gpu/layouts.js';
+import { AFFINE } from '../math/affine.js';
+import { NONE } from '../scene/node-tree.js';
+import type { Scene } from '../scene/scene.js';
+import { Backgrounds } from './backgrounds.js';
+import type { FrameResources } from './bindings.js';
+import type { Camera } from './camera.js';
+import type { DrawContext } from './context.js';
+import { Culler } from './culler.js';
+import { DrawList } from './draw-list.js';
+import { type Drawing, encodeDrawing } from './encode.js';
+import type { FrameBuffers } from './frame-buffers.js';
+import { Lighting } from './lighting.js';
+import type { ListBuffers } from './list-buffers.js';
+import { Variant } from './mesh-shader.js';
+import type { PassFormat } from './pass-format.js';
+import { PlacedMeshes } from './placed-meshes.js';
+import { Shadows } from './shadows.js';
+import { Stream } from './stream.js';
+import type { TileGrid } from './tile-grid.js';
+
+/** A render pass of an atlas. */
+export interface PassTarget {
+  readonly format: PassFormat;
+  /** @param clearColor Where undefined, the pass keeps what the atlas holds. */
+  begin(encoder: GPUCommandEncoder, clearColor: number[] | undefined): GPURenderPassEncoder;
+}
+
+export interface PainterSettings {
+  grid: TileGrid;
+  /** Only for a sensor that sees light. */
+  shadowGrid: TileGrid | undefined;
+  lodError: number;
+}
+
+/** Draws one atlas at a time: `begin`, then `addScene` for each tile to draw, then `encode`. */
+export class Painter {
+  private readonly placed = new PlacedMeshes();
+  private readonly joints = new Stream(AFFINE);
+  private readonly culler: Culler;
+  private readonly lighting: Lighting;
+  private readonly backgrounds: Backgrounds;
+  private readonly shadows: Shadows | undefined;
+  private readonly list: DrawList;
+  private readonly clearColor: number[];
+  private restyled = false;
+  private keepsOtherTiles = false;
+
+  constructor(
+    private readonly context: DrawContext,
+    { grid, shadowGrid, lodError }: PainterSettings,
+  ) {
+    const { gpu, srgb, background } = context;
+    this.culler = new Culler(grid, lodError, false);
+    this.lighting = new Lighting(grid.columns * grid.rows, shadowGrid !== undefined);
+    this.backgrounds = new Backgrounds(grid, srgb);
+    this.shadows = shadowGrid && new Shadows(gpu, shadowGrid, lodError);
+    this.list = new DrawList(Math.floor(maxBindableBytes(gpu.device) / INSTANCE.bytes / PULL.COPIES) * PULL.COPIES);
+    this.clearColor = [0, 1, 2, 3].map((index) => this.backgrounds.channel(background, index));
+  }
+
+  begin(keepsOtherTiles: boolean): void {
+    this.keepsOtherTiles = keepsOtherTiles;
+    this.restyled = false;
+    this.joints.count = 0;
+    this.backgrounds.records.count = 0;
+    this.culler.found.reset();
+    this.shadows?.culler.found.reset();
+    this.lighting.reset();
+    this.context.library.meshes.batches.sort();
+  }
+
+  addScene(scene: Scene, camera: Camera, tile: number): void {
+    const { placed, lighting } = this;
+    if (this.keepsOtherTiles || scene.background !== this.context.background)
+      this.backgrounds.add(tile, scene.background);
+    placed.gather(scene, this.joints);
+    this.restyled ||= placed.restyled;
+    this.culler.collect(placed, scene.looks, camera, tile);
+    const shadowLight = lighting.addTile(tile, scene, placed, camera);
+    if (shadowLight !== NONE) this.shadows?.addTile(tile, scene, placed, camera, lighting, shadowLight);
+  }
+
+  encode(encoder: GPUCommandEncoder, targets: readonly PassTarget[], buffers: FrameBuffers): void {
+    const { context, lighting, shadows } = this;
+    const shared: Omit<FrameResources, 'instances'> = {
+      joints: buffers.joints.write(this.joints),
+      tiles: buffers.tiles.write(lighting.tiles),
+      lights: buffers.lights.write(lighting.lights),
+      shadowMap: undefined,
+    };
+    let variant = (this.restyled ? Variant.RESTYLED : 0) | (lighting.hasPointLights ? Variant.POINT_LIGHTS : 0);
+
+    if (shadows && lighting.hasShadowLights) {
+      const casters = this.prepare(shadows.culler, buffers.casters, shared, variant);
+      const pass = shadows.beginPass(encoder);
+      encodeDrawing(context, pass, shadows.format, casters);
+      pass.end();
+      shared.shadowMap = shadows.map;
+      variant |= Variant.SHADOWS;
+    }
+
+    const seen = this.prepare(this.culler, buffers.seen, shared, variant);
+    context.counts.culled += this.culler.found.culled;
+    const { records } = this.backgrounds;
+    const backgrounds =
+      records.count > 0 && buffers.backgrounds.write(records, lighting.tiles.count * BACKGROUND.bytes);
+    for (const { format, begin } of targets) {
+      const pass = begin(encoder, this.keepsOtherTiles ? undefined : this.clearColor);
+      if (backgrounds && (this.keepsOtherTiles || format.hasColor)) {
+        pass.setPipeline(context.pipelines.background(format));
+        pass.setVertexBuffer(0, backgrounds);
+        pass.draw(4, records.count);
+        context.counts.drawCalls++;
+      }
+      encodeDrawing(context, pass, format, seen);
+      pass.end();
+    }
+  }
+
+  release(): void {
+    this.shadows?.release();
+  }
+
+  private prepare(
+    culler: Culler,
+    buffers: ListBuffers,
+    shared: Omit<FrameResources, 'instances'>,
+    variant: number,
+  ): Drawing {
+    const { list, context } = this;
+    list.build(culler.found, context.library.meshes.batches.levels);
+    buffers.upload(list, culler.found, shared);
+    context.counts.triangles += list.triangles;
+    return { culler, list, buffers, variant };
+  }
+}

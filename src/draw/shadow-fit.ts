@@ -1,0 +1,181 @@
+/** Aims a scene's shadow map at the part of the view where shadows can fall. */
+import { AFFINE, invertAffine, multiplyAffine, transformVector } from '../math/affine.js';
+import { withRoom } from '../math/arrays.js';
+import { BOX, Extent } from '../math/box.js';
+import { Camera, PROJECTION, VIEW } from './camera.js';
+import { type PlacedMeshes, UNSEEN } from './placed-meshes.js';
+
+/** Texels kept free around the fit, for the filter to read. */
+const BORDER = 3;
+/** A mesh thinner than this share of its other two sides can hardly shadow itself. */
+const FLATNESS = 0.05;
+
+export class ShadowFit {
+  /** Orthographic, looking along the light. */
+  readonly camera = new Camera('zero-to-one');
+  /** Affine, from the viewer's space to texels of the map. Depth is in texels too. */
+  readonly viewToMap = new Float64Array(AFFINE);
+  depthRange = 0;
+
+  /** Affine, for each placed mesh. In light space, z points at the light. */
+  private toLight = new Float64Array(0);
+  private readonly viewToLight = new Float64Array(AFFINE);
+  private readonly scratch = new Float64Array(AFFINE);
+  private readonly point = new Float64Array(3);
+  private readonly one = new Extent();
+  private readonly receivers = new Extent();
+  private readonly casters = new Extent();
+  private readonly inView = new Extent();
+
+  constructor(private readonly size: number) {}
+
+  /** Returns false where no shadow can be seen. The viewer's culling must have run. */
+  fit(placed: PlacedMeshes, viewer: Camera, towardsLight: Float64Array): boolean {
+    const { receivers, casters, inView, one, scratch } = this;
+    const { values } = this.camera;
+    invertAffine(this.viewToLight, viewer.values, VIEW);
+    this.aim(towardsLight, this.viewToLight);
+    multiplyAffine(this.viewToLight, 0, values, VIEW, this.viewToLight, 0);
+
+    this.toLight = withRoom(this.toLight, placed.count * AFFINE);
+    receivers.reset();
+    inView.reset();
+    for (let i = 0; i < placed.count; i++) {
+      multiplyAffine(this.toLight, i * AFFINE, values, VIEW, placed.transforms, i * AFFINE);
+      if (placed.seenLevels[i] === UNSEEN) continue;
+      receivers.addBox(placed.boxes, i * BOX, this.toLight, i * AFFINE);
+      multiplyAffine(scratch, 0, viewer.values, VIEW, placed.transforms, i * AFFINE);
+      inView.addBox(placed.boxes, i * BOX, scratch, 0);
+    }
+    if (receivers.empty) return false;
+    this.measureFrustum(viewer);
+    if (!one.empty) receivers.intersect(one);
+
+    let nearest = receivers.max[2];
+    casters.reset();
+    for (let i = 0; i < placed.count; i++) {
+      one.reset();
+      one.addBox(placed.boxes, i * BOX, this.toLight, i * AFFINE);
+      // Whatever lies between the receivers and the light counts, in view or not.
+      const top = one.max[2];
+      one.min[2] = -Infinity;
+      one.intersect(receivers);
+      if (one.empty) continue;
+      if (top > nearest) nearest = top;
+      if (!this.isGround(placed, i)) casters.add(one);
+    }
+    return !casters.empty && this.frame(receivers.min[2], nearest);
+  }
+
+  /** The light's view: axes that follow the world's, so that turning the viewer does not turn the texels. */
+  private aim(towardsLight: Float64Array, viewerToWorld: Float64Array): void {
+    const { values } = this.camera;
+    const length = Math.sqrt(towardsLight[0] ** 2 + towardsLight[1] ** 2 + towardsLight[2] ** 2);
+    const x = towardsLight[0] / length;
+    const y = towardsLight[1] / length;
+    const z = towardsLight[2] / length;
+    // The shortest turn from the nearer pole of Y.
+    const pole = y < 0 ? -1 : 1;
+    const bend = 1 / (1 + pole * y);
+    values[VIEW] = 1 - x * x * bend;
+    values[VIEW + 1] = -pole * x;
+    values[VIEW + 2] = -x * z * bend;
+    values[VIEW + 4] = pole * x * z * bend;
+    values[VIEW + 5] = z;
+    values[VIEW + 6] = pole * (z * z * bend - 1);
+    values[VIEW + 8] = x;
+    values[VIEW + 9] = y;
+    values[VIEW + 10] = z;
+    for (let row = VIEW; row < VIEW + AFFINE; row += 4) {
+      values[row + 3] =
+        -values[row] * viewerToWorld[3] - values[row + 1] * viewerToWorld[7] - values[row + 2] * viewerToWorld[11];
+    }
+  }
+
+  /** Leaves in `one` the light-space extent of the viewer's frustum, between the depths at which it sees anything. */
+  private measureFrustum({ values, perspective }: Camera): void {
+    const { one, point, inView } = this;
+    one.reset();
+    for (let corner = 0; corner < 8; corner++) {
+      const z = corner & 4 ? inView.min[2] : perspective ? Math.min(inView.max[2], 0) : inView.max[2];
+      const w = values[PROJECTION + 14] * z + values[PROJECTION + 15];
+      const x = (corner & 1 ? w : -w) - values[PROJECTION + 2] * z - values[PROJECTION + 3];
+      const y = (corner & 2 ? w : -w) - values[PROJECTION + 6] * z - values[PROJECTION + 7];
+      const area = values[PROJECTION] * values[PROJECTION + 5] - values[PROJECTION + 1] * values[PROJECTION + 4];
+      point[0] = (x * values[PROJECTION + 5] - y * values[PROJECTION + 1]) / area;
+      point[1] = (y * values[PROJECTION] - x * values[PROJECTION + 4]) / area;
+      point[2] = z;
+      transformVector(point, this.viewToLight, 0, point, 1);
+      one.addPoint(point, 0);
+    }
+  }
+
+  /** A flat mesh with nothing in view behind it shadows nothing, and fitting to it would waste the map. */
+  private isGround(placed: PlacedMeshes, index: number): boolean {
+    const { toLight: m, point } = this;
+    const { boxes } = placed;
+    const at = index * AFFINE;
+    let thin = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const scale = Math.sqrt(m[at + axis] ** 2 + m[at + 4 + axis] ** 2 + m[at + 8 + axis] ** 2);
+      point[axis] = boxes[index * BOX + 3 + axis] * scale;
+      if (point[axis] < point[thin]) thin = axis;
+    }
+    const a = at + ((thin + 1) % 3);
+    const b = at + ((thin + 2) % 3);
+    const thickness = point[thin];
+    const width = Math.min(point[a - at], point[b - at]);
+    if (!(thickness < width * FLATNESS)) return false;
+    // A whole floor of a building is flat too, but it takes many triangles, or has depth enough, to be one.
+    if (thickness > width * 1e-3 && placed.meshes[index].clusterEnds.length > 1) return false;
+
+    const x = m[a + 4] * m[b + 8] - m[a + 8] * m[b + 4];
+    const y = m[a + 8] * m[b] - m[a] * m[b + 8];
+    const z = m[a] * m[b + 4] - m[a + 4] * m[b];
+    const scale = (z < 0 ? -1 : 1) / Math.sqrt(x * x + y * y + z * z);
+    this.centerOf(boxes, index);
+    const underside = (x * point[0] + y * point[1] + z * point[2]) * scale - thickness - width * 1e-6;
+    for (let other = 0; other < placed.count; other++) {
+      if (placed.seenLevels[other] === UNSEEN) continue;
+      this.centerOf(boxes, other);
+      if ((x * point[0] + y * point[1] + z * point[2]) * scale < underside) return false;
+    }
+    return true;
+  }
+
+  private centerOf(boxes: Float64Array, index: number): void {
+    const { point } = this;
+    for (let axis = 0; axis < 3; axis++) point[axis] = boxes[index * BOX + axis];
+    transformVector(point, this.toLight, index * AFFINE, point, 1);
+  }
+
+  /** Sets the projection and `viewToMap` to a square around the casters. */
+  private frame(farthest: number, nearest: number): boolean {
+    const { size, scratch } = this;
+    const { min, max } = this.casters;
+    const texel = Math.max(max[0] - min[0], max[1] - min[1]) / (size - 2 * BORDER);
+    if (!(texel > 0 && texel < Infinity)) return false;
+    const centerX = (min[0] + max[0]) / 2 / texel;
+    const centerY = (min[1] + max[1]) / 2 / texel;
+    const floor = farthest / texel - 1;
+    this.depthRange = (nearest - farthest) / texel + 2;
+
+    const { values } = this.camera;
+    values.fill(0, PROJECTION);
+    values[PROJECTION] = values[PROJECTION + 5] = 2 / (size * texel);
+    values[PROJECTION + 3] = (-2 * centerX) / size;
+    values[PROJECTION + 7] = (-2 * centerY) / size;
+    values[PROJECTION + 10] = 1 / (this.depthRange * texel);
+    values[PROJECTION + 11] = -floor / this.depthRange;
+    values[PROJECTION + 15] = 1;
+
+    scratch.fill(0);
+    scratch[0] = scratch[10] = 1 / texel;
+    scratch[5] = -1 / texel;
+    scratch[3] = size / 2 - centerX;
+    scratch[7] = size / 2 + centerY;
+    scratch[11] = -floor;
+    multiplyAffine(this.viewToMap, 0, scratch, 0, this.viewToLight, 0);
+    return true;
+  }
+}
