@@ -1,0 +1,229 @@
+import { checkInteger, checkObject, checkString } from './api/checks.js';
+import type * as api from './api/types.js';
+import { Library } from './assets/library.js';
+import { Bindings } from './draw/bindings.js';
+import type { DrawContext } from './draw/context.js';
+import { Pipelines } from './draw/pipelines.js';
+import { destroyedError, Gpu } from './gpu/gpu.js';
+import type { ImportContext } from './import/context.js';
+import { importImage } from './import/import-image.js';
+import { importModel } from './import/import-model.js';
+import type { Platform } from './import/platform.js';
+import { changeLook, PLAIN } from './scene/looks.js';
+import { Scene } from './scene/scene.js';
+import { sceneStats, shapeStats } from './scene/statistics.js';
+import { AtlasSensor } from './sensor/sensor.js';
+import { sensorSettings } from './sensor/settings.js';
+import { type RendererSettings, rendererSettings } from './settings.js';
+
+/** What differs between a browser and Node. */
+export interface Host {
+  platform: Platform;
+  requestDevice(warn: (warning: api.Warning) => void): Promise<GPUDevice>;
+}
+
+export async function createRendererOn(host: Host, options: api.RendererOptions): Promise<api.Renderer> {
+  const settings = rendererSettings(options);
+  const gpu = new Gpu(settings.device ?? (await host.requestDevice(settings.onWarning)), !settings.device);
+  try {
+    const renderer = new BatchRenderer(gpu, settings, host.platform);
+    await renderer.sensor.verify();
+    return renderer;
+  } catch (error) {
+    gpu.destroy();
+    throw error;
+  }
+}
+
+/** The public face: it checks arguments and delegates. */
+class BatchRenderer implements api.Renderer {
+  readonly device: GPUDevice;
+  readonly sceneCount: number;
+  readonly sensor: AtlasSensor;
+  readonly #context: DrawContext;
+  readonly #settings: RendererSettings;
+  readonly #importing: ImportContext;
+  readonly #warned = new Set<string>();
+  #filesRequested = 0;
+
+  constructor(gpu: Gpu, settings: RendererSettings, platform: Platform) {
+    const { sceneCount, shading, colorSpace, ambient, background, textures } = settings;
+    const { device } = gpu;
+    const pbr = shading === 'pbr';
+    const warn = (warning: api.Warning): void => this.warn(warning);
+    const bindings = new Bindings(gpu, pbr);
+    this.device = device;
+    this.sceneCount = sceneCount;
+    this.#settings = settings;
+    this.#importing = {
+      platform,
+      textures: !textures ? 'none' : pbr ? 'all' : 'base-color',
+      tangents: pbr && textures,
+      colorSpace,
+      features: new Set(device.features),
+      maxTextureSize: device.limits.maxTextureDimension2D,
+      warn,
+    };
+    this.#context = {
+      gpu,
+      library: new Library(gpu, { pbr, colorSpace, warn }),
+      scenes: Array.from({ length: sceneCount }, (_, index) => new Scene(index, ambient, background)),
+      bindings,
+      pipelines: new Pipelines(device, bindings.pipelineLayout, shading),
+      lit: shading !== 'flat',
+      srgb: colorSpace === 'srgb',
+      background,
+      counts: { drawCalls: 0, triangles: 0, culled: 0 },
+    };
+    this.sensor = new AtlasSensor(this.#context, settings.sensor, settings.clipDepth);
+  }
+
+  addSensor(options: api.SensorOptions = {}): api.Sensor {
+    this.#context.gpu.assertUsable();
+    return new AtlasSensor(this.#context, sensorSettings(options, this.sceneCount), this.#settings.clipDepth);
+  }
+
+  updateCamera(scene: number, projection: api.Mat4, view: api.Mat4): void {
+    this.sensor.updateCamera(scene, projection, view);
+  }
+
+  draw(options?: api.DrawOptions): void {
+    this.sensor.draw(options);
+  }
+
+  read(into?: api.Frame): Promise<api.Frame> {
+    return this.sensor.read(into);
+  }
+
+  pack(output: api.Output, options?: { encoder?: GPUCommandEncoder }): GPUBuffer {
+    return this.sensor.pack(output, options);
+  }
+
+  present(canvas: HTMLCanvasElement | OffscreenCanvas, options?: api.PresentOptions): void {
+    this.sensor.present(canvas, options);
+  }
+
+  async addFile(source: api.Source, options: api.FileOptions = {}): Promise<api.AddedFile> {
+    const library = this.#library;
+    const number = this.#filesRequested++;
+    return library.addModel(await importModel(source, options, this.#importing), options, number);
+  }
+
+  removeFile(file: api.AddedFile): void {
+    this.#library.removeFile(file);
+  }
+
+  async addTexture(name: string, source: api.Source): Promise<void> {
+    const library = this.#library;
+    checkString('name', name);
+    await library.addTexture(name, this.#settings.textures ? await importImage(source, this.#importing) : undefined);
+  }
+
+  hasMeshHierarchy(name: string): boolean {
+    return this.#library.has(name);
+  }
+
+  meshHierarchyBounds(name: string): api.Bounds {
+    return structuredClone(this.#library.template(name).shape.bounds);
+  }
+
+  meshHierarchyStats(name: string): api.MeshHierarchyStats {
+    return shapeStats(this.#library.template(name).shape);
+  }
+
+  meshHierarchyJoints(name: string): string[] {
+    return [...(this.#library.template(name).shape.skeleton?.names ?? [])];
+  }
+
+  meshHierarchySkeleton(name: string): api.Skeleton | undefined {
+    const { skeleton } = this.#library.template(name).shape;
+    if (!skeleton) return undefined;
+    const { restPose, bindPose, depthFirstJoints, meshTransformation } = skeleton;
+    return structuredClone({ restPose, bindPose, depthFirstJoints, meshTransformation });
+  }
+
+  addMeshHierarchy(scene: number, name: string, options: api.InstanceOptions = {}): number {
+    const { parent, bake } = checkObject('options', options);
+    const library = this.#library;
+    return this.#scene(scene).addNode(parent, library.template(name), changeLook(PLAIN, options, library), bake);
+  }
+
+  addEmptyNode(scene: number, options: api.NodeOptions = {}): number {
+    return this.#scene(scene).addNode(checkObject('options', options).parent);
+  }
+
+  removeNode(scene: number, node: number): void {
+    this.#scene(scene).removeNode(node);
+  }
+
+  clear(scene: number): void {
+    this.#scene(scene).clear();
+  }
+
+  setTransformation(scene: number, node: number, matrix: api.Mat4): void {
+    this.#scene(scene).setTransformation(node, matrix);
+  }
+
+  transformations(scene: number): Float32Array {
+    return this.#scene(scene).transformations();
+  }
+
+  setAppearance(scene: number, node: number, appearance: api.Appearance): void {
+    const target = this.#scene(scene);
+    target.looks[node] = changeLook(target.looks[target.checkNode('node', node)], appearance, this.#library);
+  }
+
+  setPose(scene: number, node: number, joints: Float32Array): void {
+    this.#scene(scene).setPose(node, joints);
+  }
+
+  addLight(scene: number, light: api.Light): number {
+    return this.#scene(scene).lights.add(light);
+  }
+
+  updateLight(scene: number, light: number, changes: Partial<api.Light>): void {
+    this.#scene(scene).lights.update(light, changes);
+  }
+
+  clearLights(scene: number): void {
+    this.#scene(scene).lights.clear();
+  }
+
+  setEnvironment(scene: number, environment: api.Environment): void {
+    this.#scene(scene).setEnvironment(environment);
+  }
+
+  sceneStats(scene: number): api.SceneStats {
+    return sceneStats(this.#scene(scene));
+  }
+
+  stats(): api.RendererStats {
+    return { ...this.#context.counts, gpuBytes: this.#context.gpu.bytes };
+  }
+
+  warn(warning: api.Warning): void {
+    const { code, message } = checkObject('warning', warning);
+    const key = `${checkString('code', code)} ${checkString('message', message)}`;
+    if (this.#warned.has(key)) return;
+    this.#warned.add(key);
+    this.#settings.onWarning({ code, message });
+  }
+
+  destroy(): void {
+    const { gpu, library } = this.#context;
+    if (gpu.destroyed) return;
+    this.sensor.destroy();
+    library.destroy();
+    gpu.destroy();
+  }
+
+  get #library(): Library {
+    if (this.#context.gpu.destroyed) throw destroyedError('renderer');
+    return this.#context.library;
+  }
+
+  #scene(scene: number): Scene {
+    if (this.#context.gpu.destroyed) throw destroyedError('renderer');
+    return this.#context.scenes[checkInteger('scene', scene, 0, this.sceneCount - 1)];
+  }
+}

@@ -1,0 +1,79 @@
+import { formatBytes } from '../api/checks.js';
+import { ManyviewError } from '../api/errors.js';
+import type { Output } from '../api/types.js';
+import { shadowMapSize } from '../draw/shadows.js';
+import { TileGrid } from '../draw/tile-grid.js';
+import { maxBindableBytes } from '../gpu/device.js';
+import { MAX_ATLAS_TILES } from '../gpu/layouts.js';
+import { pixelBytes } from './outputs.js';
+import type { SensorSettings } from './settings.js';
+
+// Larger atlases save no more calls, need a larger depth buffer, and cost positions their last digits.
+const MAX_ATLAS_SIDE = 4096;
+// Of one typed array, in every engine that has WebGPU.
+const MAX_OUTPUT_BYTES = 2 ** 32;
+
+/** How a sensor's scenes spread over atlases, all of one size. */
+export class AtlasLayout {
+  readonly atlasCount: number;
+  readonly tilesPerAtlas: number;
+  readonly grid: TileGrid;
+  readonly shadowGrid: TileGrid | undefined;
+
+  constructor(
+    device: GPUDevice,
+    readonly sceneCount: number,
+    { tileSize: [width, height], outputs }: SensorSettings,
+    lit: boolean,
+  ) {
+    const maxSide = device.limits.maxTextureDimension2D;
+    const tileBytes = width * height * Math.max(...outputs.map(pixelBytes));
+    const bindable = maxBindableBytes(device);
+    if (Math.max(width, height) > maxSide) {
+      throw tooLarge(
+        `A tile of ${width}x${height} needs a texture that large, and the device allows ${maxSide} a side.`,
+      );
+    }
+    if (tileBytes > bindable) {
+      throw tooLarge(
+        `A tile of ${width}x${height} needs ${formatBytes(tileBytes)}, and the device binds ${formatBytes(bindable)}.`,
+      );
+    }
+    if (tileBytes * sceneCount > MAX_OUTPUT_BYTES) {
+      const need = `${sceneCount} scenes of ${width}x${height} need ${formatBytes(tileBytes * sceneCount)} for one output`;
+      throw tooLarge(`${need}, and an array holds ${formatBytes(MAX_OUTPUT_BYTES)}.`);
+    }
+
+    const side = Math.min(maxSide, MAX_ATLAS_SIDE);
+    const shadowSize = lit && outputs.includes('color') ? Math.min(shadowMapSize(width, height), maxSide) : 0;
+    const shadowSide = Math.min(maxSide, 2 * MAX_ATLAS_SIDE);
+    // A last column that is not full is packed whole, so what fits a buffer is counted in whole columns.
+    const rows = Math.min(Math.max(1, Math.floor(side / height)), Math.floor(bindable / tileBytes));
+    const capacity = Math.min(
+      TileGrid.capacity(width, height, side),
+      Math.floor(bindable / tileBytes / rows) * rows,
+      shadowSize ? TileGrid.capacity(shadowSize, shadowSize, shadowSide) : Infinity,
+      MAX_ATLAS_TILES,
+    );
+    this.atlasCount = Math.ceil(sceneCount / capacity);
+    this.tilesPerAtlas = Math.ceil(sceneCount / this.atlasCount);
+    this.grid = new TileGrid(width, height, this.tilesPerAtlas, rows * height);
+    this.shadowGrid = shadowSize ? new TileGrid(shadowSize, shadowSize, this.tilesPerAtlas, shadowSide) : undefined;
+  }
+
+  firstScene(atlas: number): number {
+    return atlas * this.tilesPerAtlas;
+  }
+
+  scenesIn(atlas: number): number {
+    return Math.min(this.tilesPerAtlas, this.sceneCount - this.firstScene(atlas));
+  }
+
+  tileBytes(output: Output): number {
+    return this.grid.tileWidth * this.grid.tileHeight * pixelBytes(output);
+  }
+}
+
+function tooLarge(need: string): ManyviewError {
+  return new ManyviewError('limit-exceeded', `${need} Use a smaller tileSize or fewer scenes.`);
+}

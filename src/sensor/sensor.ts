@@ -1,0 +1,191 @@
+import { checkChoice, checkInteger, checkNumbers, checkObject, invalidArgument } from '../api/checks.js';
+import { ManyviewError } from '../api/errors.js';
+import type { ClipDepth, DrawOptions, Frame, Mat4, Output, PresentOptions, Sensor } from '../api/types.js';
+import { Camera } from '../draw/camera.js';
+import type { DrawContext } from '../draw/context.js';
+import { FrameBuffers } from '../draw/frame-buffers.js';
+import { Painter } from '../draw/painter.js';
+import { destroyedError } from '../gpu/gpu.js';
+import { AtlasLayout } from './atlas-layout.js';
+import { Atlases } from './atlases.js';
+import { Packer } from './packer.js';
+import { Presenter } from './presenter.js';
+import { Readback } from './readback.js';
+import type { SensorSettings } from './settings.js';
+
+/** A camera for each scene, and the atlases that they draw into. */
+export class AtlasSensor implements Sensor {
+  private readonly layout: AtlasLayout;
+  private readonly cameras: Camera[];
+  private readonly painter: Painter;
+  private readonly packer: Packer;
+  private readonly readback: Readback;
+  private atlases!: Atlases;
+  private presenter?: Presenter;
+
+  private readonly frameBuffers: FrameBuffers[] = [];
+  /** How many of them the last encoder holds. */
+  private frameBuffersTaken = 0;
+  private lastEncoder?: GPUCommandEncoder;
+  /** By scene: whether the draw at hand includes it. */
+  private readonly selected: Uint8Array;
+  private drawn = false;
+  private destroyed = false;
+  /** The first thing that the device refused. It stays, since a later frame may keep tiles of the failed one. */
+  private fault?: ManyviewError;
+  private lastVerdict: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly context: DrawContext,
+    private readonly settings: SensorSettings,
+    private readonly clipDepth: ClipDepth,
+  ) {
+    const { gpu, scenes, library } = context;
+    const { outputs, lodError } = settings;
+    const layout = new AtlasLayout(gpu.device, scenes.length, settings, context.lit);
+    this.layout = layout;
+    this.cameras = scenes.map(() => new Camera(clipDepth));
+    this.selected = new Uint8Array(scenes.length);
+    this.painter = new Painter(context, { grid: layout.grid, shadowGrid: layout.shadowGrid, lodError });
+    this.watch(() => {
+      this.atlases = new Atlases(gpu, layout, settings, context.srgb);
+    });
+    this.packer = new Packer(gpu, layout, this.atlases, outputs);
+    this.readback = new Readback(gpu, layout, this.packer, outputs);
+    if (lodError > 0) library.meshes.enableLevels();
+  }
+
+  updateCamera(scene: number, projection: Mat4, view: Mat4): void {
+    if (this.destroyed) throw destroyedError('sensor');
+    const camera = this.cameras[this.checkScene(scene)];
+    camera.set(checkNumbers('projection', projection, 16), checkNumbers('view', view, 16), this.clipDepth);
+  }
+
+  draw(options: DrawOptions = {}): void {
+    const { scenes, encoder } = checkObject('options', options);
+    this.assertUsable();
+    checkEncoder(encoder);
+    this.select(scenes);
+    // Uploads land before the whole submission, so each draw into one encoder needs buffers of its own.
+    if (!encoder || encoder !== this.lastEncoder) this.frameBuffersTaken = 0;
+    this.lastEncoder = encoder;
+    Object.assign(this.context.counts, { drawCalls: 0, triangles: 0, culled: 0 });
+    this.submit('draw', encoder, (commands) => {
+      for (let atlas = 0; atlas < this.layout.atlasCount; atlas++) this.drawAtlas(commands, atlas);
+    });
+    this.drawn = true;
+  }
+
+  async read(into?: Frame): Promise<Frame> {
+    this.assertDrawn('read');
+    const { lastVerdict } = this;
+    return this.readback.read(into, () => this.verify(lastVerdict));
+  }
+
+  pack(output: Output, options: { encoder?: GPUCommandEncoder } = {}): GPUBuffer {
+    const { layout, packer } = this;
+    checkChoice('output', output, this.settings.outputs);
+    const encoder = checkEncoder(checkObject('options', options).encoder);
+    this.assertDrawn('pack');
+    this.submit('pack', encoder, (commands) => {
+      for (let atlas = 0; atlas < layout.atlasCount; atlas++) {
+        packer.encode(
+          commands,
+          atlas,
+          output,
+          packer.tensor(output),
+          layout.firstScene(atlas) * layout.tileBytes(output),
+        );
+      }
+    });
+    return packer.tensor(output);
+  }
+
+  present(canvas: HTMLCanvasElement | OffscreenCanvas, options: PresentOptions = {}): void {
+    const { outputs, tileCount } = this.settings;
+    const { output = outputs.includes('color') ? 'color' : outputs[0], scene } = checkObject('options', options);
+    if (typeof canvas?.getContext !== 'function' || !globalThis.navigator?.gpu) {
+      throw invalidArgument('canvas', canvas, "a browser's canvas or OffscreenCanvas");
+    }
+    checkChoice('output', output, outputs);
+    if (scene !== undefined) this.checkScene(scene);
+    this.assertDrawn('present');
+    this.watch(() => {
+      this.presenter ??= new Presenter(this.context.gpu, this.layout, this.atlases, tileCount);
+      this.presenter.present(canvas, output, scene);
+    });
+  }
+
+  destroy(): void {
+    this.destroyed = true;
+    const parts = [this.atlases, this.painter, this.packer, this.readback, this.presenter, ...this.frameBuffers];
+    for (const part of parts) part?.release();
+  }
+
+  /** Rejects if the device refused any of the work so far. */
+  async verify(verdict = this.lastVerdict): Promise<void> {
+    await verdict;
+    this.assertUsable();
+  }
+
+  private drawAtlas(encoder: GPUCommandEncoder, atlas: number): void {
+    const { layout, painter, selected, context } = this;
+    const first = layout.firstScene(atlas);
+    const tiles = layout.scenesIn(atlas);
+    let count = 0;
+    for (let tile = 0; tile < tiles; tile++) count += selected[first + tile];
+    if (count === 0 && this.drawn) return;
+
+    painter.begin(count < tiles && this.drawn);
+    for (let tile = 0, scene = first; tile < tiles; tile++, scene++) {
+      if (selected[scene]) painter.addScene(context.scenes[scene], this.cameras[scene], tile);
+    }
+    this.frameBuffers[this.frameBuffersTaken] ??= new FrameBuffers(context);
+    painter.encode(encoder, this.atlases.all[atlas].targets, this.frameBuffers[this.frameBuffersTaken++]);
+  }
+
+  private select(scenes: Iterable<number> | undefined): void {
+    this.selected.fill(scenes === undefined ? 1 : 0);
+    if (scenes === undefined) return;
+    if (typeof scenes?.[Symbol.iterator] !== 'function') throw invalidArgument('scenes', scenes, 'a list of scenes');
+    for (const scene of scenes) this.selected[this.checkScene(scene)] = 1;
+  }
+
+  private submit(
+    label: string,
+    encoder: GPUCommandEncoder | undefined,
+    commands: (encoder: GPUCommandEncoder) => void,
+  ): void {
+    this.watch(() => this.context.gpu.record(label, commands, encoder));
+  }
+
+  private watch(work: () => void): void {
+    const verdict = this.context.gpu.watch(work);
+    const earlier = this.lastVerdict;
+    this.lastVerdict = earlier.then(async () => {
+      const error = await verdict;
+      this.fault ??= error;
+    });
+  }
+
+  private checkScene(scene: number): number {
+    return checkInteger('scene', scene, 0, this.cameras.length - 1);
+  }
+
+  private assertUsable(): void {
+    this.context.gpu.assertUsable();
+    if (this.destroyed) throw destroyedError('sensor');
+    if (this.fault) throw this.fault;
+  }
+
+  private assertDrawn(method: string): void {
+    this.assertUsable();
+    if (!this.drawn)
+      throw new ManyviewError('nothing-drawn', `There is no picture to ${method} yet. Call draw() first.`);
+  }
+}
+
+function checkEncoder(encoder: GPUCommandEncoder | undefined): GPUCommandEncoder | undefined {
+  if (encoder === undefined || typeof encoder?.beginRenderPass === 'function') return encoder;
+  throw invalidArgument('encoder', encoder, 'a GPUCommandEncoder');
+}
