@@ -1,0 +1,81 @@
+import { mat4 } from 'gl-matrix';
+import { afterAll, afterEach, expect, onTestFinished } from 'vitest';
+import { requestDevice } from '../../src/gpu/device.js';
+import { requestNodeAdapter } from '../../src/node/device.js';
+import { createRenderer, type Frame, type Output, type RendererOptions, type Sensor } from '../../src/node/index.js';
+
+let shared: Promise<GPUDevice> | undefined;
+const uncaptured: string[] = [];
+
+function watched(device: GPUDevice) {
+  device.onuncapturederror = ({ error }) => uncaptured.push(error.message);
+  return device;
+}
+
+// No WebGPU error may reach a user, whatever else a test is about.
+afterEach(() => expect(uncaptured.splice(0)).toEqual([]));
+afterAll(async () => (await shared)?.destroy());
+
+/** One real device for the test file. */
+export function testDevice() {
+  shared ??= requestNodeAdapter().then(requestDevice).then(watched);
+  return shared;
+}
+
+/** A device for this test alone, with WebGPU's default limits and no optional feature. */
+export async function plainDevice() {
+  const device = watched(await (await requestNodeAdapter()).requestDevice());
+  onTestFinished(() => device.destroy());
+  return device;
+}
+
+/** A renderer that is destroyed when the test ends. */
+export async function testRenderer(options: RendererOptions = {}) {
+  const renderer = await createRenderer({ ...options, device: options.device ?? (await testDevice()) });
+  onTestFinished(() => renderer.destroy());
+  return renderer;
+}
+
+export function capture(sensor: Sensor) {
+  sensor.draw();
+  return sensor.read();
+}
+
+const CHANNELS = { color: 4, depth: 1, instanceId: 1, semanticId: 1, normal: 3 };
+
+/** The channels of one pixel. */
+export function pixel(frame: Frame, output: Output, x: number, y: number, scene = 0) {
+  const at = ((scene * frame.height + y) * frame.width + x) * CHANNELS[output];
+  return Array.from(frame[output].subarray(at, at + CHANNELS[output]));
+}
+
+/** One scene's values of an output. */
+export function sceneOf(frame: Frame, output: Output, scene: number) {
+  const length = frame.width * frame.height * CHANNELS[output];
+  return frame[output].subarray(scene * length, (scene + 1) * length);
+}
+
+export const IDENTITY = Array.from(mat4.create());
+
+/** Sees x and y from -1 to 1, and z from 10 to -10. */
+export const ORTHO = mat4.ortho([], -1, 1, -1, 1, -10, 10);
+
+/** Translation times scale, in doubles. */
+export function placed([x, y, z]: number[], scale: number | number[] = 1) {
+  const [sx, sy, sz] = typeof scale === 'number' ? [scale, scale, scale] : scale;
+  return [sx, 0, 0, 0, 0, sy, 0, 0, 0, 0, sz, 0, x, y, z, 1];
+}
+
+export const toSrgb = (linear: number) =>
+  255 * (linear <= 0.0031308 ? 12.92 * linear : 1.055 * Math.min(linear, 1) ** (1 / 2.4) - 0.055);
+
+export function expectNear(actual: ArrayLike<number>, expected: ArrayLike<number>, tolerance: number) {
+  const near = Array.from(expected, (value, i) => (Math.abs(actual[i] - value) <= tolerance ? actual[i] : value));
+  expect(Array.from(actual)).toEqual(near);
+}
+
+export function expectError(call: () => unknown, code: string, message?: RegExp) {
+  expect(call).toThrow(
+    expect.objectContaining({ name: 'ManyviewError', code, message: expect.stringMatching(message ?? /./) }),
+  );
+}
