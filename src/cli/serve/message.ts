@@ -1,0 +1,63 @@
+import { ManyviewError, messageOf } from '../../api/errors.js';
+
+/** Goes up when a client of the last version could no longer talk to the server. */
+export const PROTOCOL_VERSION = 1;
+
+// A message is MAGIC, the size of its JSON (u32) and of its arrays (u64), the JSON, and the arrays. All little-endian.
+export const MAGIC = Buffer.from('MNYV');
+export const PREFIX_BYTES = 16;
+
+const ARRAY_TYPES = { uint8: Uint8Array, uint32: Uint32Array, float32: Float32Array, float64: Float64Array };
+type ArrayType = keyof typeof ARRAY_TYPES;
+
+/** The message's parts, to be written in order. Typed arrays are not copied: `{ $array, length }` stands for each. */
+export function encodeMessage(message: object): Uint8Array[] {
+  const arrays: Uint8Array[] = [];
+  const text = JSON.stringify(message, (_, value) => {
+    if (!ArrayBuffer.isView(value)) return value;
+    arrays.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+    const [type] = Object.entries(ARRAY_TYPES).find(([, Type]) => value instanceof Type) ?? [];
+    return { $array: type, length: (value as Uint8Array).length };
+  });
+  const head = Buffer.alloc(PREFIX_BYTES + Buffer.byteLength(text));
+  MAGIC.copy(head);
+  head.writeUInt32LE(head.length - PREFIX_BYTES, 4);
+  head.writeBigUInt64LE(BigInt(arrays.reduce((sum, array) => sum + array.length, 0)), 8);
+  head.write(text, PREFIX_BYTES);
+  return [head, ...arrays];
+}
+
+/** The arrays lie end to end in `payload`, in the order in which the JSON mentions them. */
+export function decodeMessage(json: Buffer, payload: Buffer): unknown {
+  let offset = 0;
+  const revive = (_: string, value: { $array?: ArrayType; length: number } | null): unknown => {
+    if (value?.$array === undefined) return value;
+    const { $array: type, length } = value;
+    if (!Object.hasOwn(ARRAY_TYPES, type)) {
+      throw new Error(`the array type ${JSON.stringify(type)} is none of ${Object.keys(ARRAY_TYPES).join(', ')}`);
+    }
+    const end = offset + length * ARRAY_TYPES[type].BYTES_PER_ELEMENT;
+    if (!Number.isInteger(length) || length < 0 || end > payload.length) {
+      throw new Error(`an array of length ${length} does not fit in the ${payload.length - offset} bytes left`);
+    }
+    // A copy, since an array need not be aligned in the message.
+    const array = new ARRAY_TYPES[type](length);
+    payload.copy(new Uint8Array(array.buffer), 0, offset, end);
+    offset = end;
+    return array;
+  };
+  try {
+    const message = JSON.parse(json.toString(), revive);
+    if (offset < payload.length) throw new Error(`${payload.length - offset} of its bytes belong to no array`);
+    return message;
+  } catch (error) {
+    throw badMessage(messageOf(error));
+  }
+}
+
+export function badMessage(cause: string): ManyviewError {
+  return new ManyviewError(
+    'invalid-argument',
+    `Bad message: ${cause}. This server speaks protocol ${PROTOCOL_VERSION}.`,
+  );
+}
