@@ -63,6 +63,12 @@ fn specularLobe(alpha: f32, normalDotLight: f32, normalDotView: f32, normalDotHa
   return squared / (spread * spread) * 0.5 / max(masking, 1e-6);
 }
 
+// The lobe leaves out light that bounces between microfacets, which is 70% of it for the roughest metal. This is
+// 1 / albedo - 1 of the lobe: a least-squares fit to its integral, within 0.05 of that albedo but at grazing angles.
+fn multipleScattering(alpha: f32, normalDotView: f32) -> f32 {
+  return max(alpha * (0.776 - 0.758 * alpha + normalDotView * (3.293 * alpha - 0.947)), 0);
+}
+
 fn shadePbr(in: Varyings, base: vec3f, smoothNormal: vec3f, side: f32) -> vec3f {
   let tile = in.surface >> HIGH_SHIFT;
   let material = &materials[in.material];
@@ -95,6 +101,7 @@ fn shadePbr(in: Varyings, base: vec3f, smoothNormal: vec3f, side: f32) -> vec3f 
   let towardsViewer = select(vec3f(0, 0, 1), safeNormalize(-in.viewPosition), tiles[tile].perspective != 0);
   let normalDotView = saturate(dot(normal, towardsViewer));
   let reflectance = mix(vec3f(DIELECTRIC_REFLECTANCE), base, metallic);
+  let gain = 1 + reflectance * multipleScattering(roughness * roughness, normalDotView);
   let sunlight = unshadowed(in, smoothNormal);
   let end = tiles[tile].endLight;
 
@@ -108,7 +115,7 @@ fn shadePbr(in: Varyings, base: vec3f, smoothNormal: vec3f, side: f32) -> vec3f 
     let grazing = slant * slant * slant * slant * slant;
     let diffuse = base * ((1 - metallic) * (1 - DIELECTRIC_REFLECTANCE) * (1 - grazing));
     let lobe = specularLobe(roughness * roughness, normalDotLight, normalDotView, saturate(dot(normal, halfway)));
-    sum += light.color * normalDotLight * (diffuse + mix(reflectance, vec3f(1), grazing) * lobe);
+    sum += light.color * normalDotLight * (diffuse + mix(reflectance, vec3f(1), grazing) * gain * lobe);
   }
   return sum;
 }
