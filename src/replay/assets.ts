@@ -4,7 +4,6 @@ import { locate, normalizePath, printable, quote } from './filepath.js';
 import type { Keyframe } from './keyframe.js';
 import { Library, type Opener } from './library.js';
 import { isPrimitive, primitiveFile } from './primitives/index.js';
-import { warn } from './warn.js';
 import { pathsDrawn } from './world.js';
 
 export interface AssetOptions {
@@ -67,7 +66,7 @@ export class Assets {
       for (const [path, reason] of missing) {
         this.#templates.set(path, missingAssets === 'skip' ? undefined : PLACEHOLDER);
         const outcome = missingAssets === 'skip' ? 'It is left out.' : 'A cube stands in for it.';
-        warn(this.#renderer, { code: 'missing-asset', message: `${quote(path)} is missing: ${reason}. ${outcome}` });
+        this.#renderer.warn({ code: 'missing-asset', message: `${quote(path)} is missing: ${reason}. ${outcome}` });
       }
       use();
     });
@@ -100,7 +99,8 @@ export class Assets {
         return undefined;
       } catch (error) {
         if (!(error instanceof ManyviewError && error.code === 'file-not-found')) throw error;
-        faults.push(printable(error.message.replace(/\.$/, '')));
+        // The list names the file and the remedy itself.
+        faults.push(printable(error.message.replace(`${name}: `, '').replace(/\.( Check the path or URL\.)?$/, '')));
       }
     }
     return faults.join('; ');

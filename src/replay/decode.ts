@@ -2,6 +2,8 @@ import { ManyviewError, messageOf } from '../api/errors.js';
 
 /** Just under the longest string that V8 can hold, and so parse. */
 const MAX_MEBIBYTES = 500;
+/** A cut gzip file states a size at random. Reading this far tells most of those from a file that is too large. */
+const DOUBTED_BYTES = 16 * 2 ** 20;
 
 /** The text in a recording's bytes: gzipped or not, UTF-8 or UTF-16, with or without a byte-order mark. */
 export async function decodeText(data: ArrayBufferLike | ArrayBufferView): Promise<string> {
@@ -33,18 +35,20 @@ function checkSize(size: number): void {
   if (size <= MAX_MEBIBYTES * 2 ** 20) return;
   throw new ManyviewError(
     'limit-exceeded',
-    `The recording holds more than the limit of ${MAX_MEBIBYTES} MiB of text. Split it, and append the parts.`,
+    `The recording holds more than the limit of ${MAX_MEBIBYTES} MiB of text, or was cut short. ` +
+      'Split it and append the parts, or copy it again.',
   );
 }
 
 async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
-  const reader = new Blob([bytes.slice()]).stream().pipeThrough(new DecompressionStream('gzip')).getReader();
+  const reader = new Blob([new Uint8Array(bytes)]).stream().pipeThrough(new DecompressionStream('gzip')).getReader();
+  const statedSize = bytes.subarray(-4).reduceRight((sum, byte) => sum * 256 + byte, 0);
   const chunks: Uint8Array[] = [];
   let size = 0;
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) {
       size += next.value.length;
-      checkSize(size);
+      checkSize(size > DOUBTED_BYTES ? Math.max(size, statedSize) : size);
       chunks.push(next.value);
     }
   } catch (cause) {

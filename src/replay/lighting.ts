@@ -1,7 +1,6 @@
 import { mat4, vec3, vec4 } from 'gl-matrix';
 import type { Light, Mat4, Renderer } from '../api/types.js';
 import type { RecordedLight } from './keyframe.js';
-import { warn } from './warn.js';
 
 const HABITAT_AMBIENT = 0.4;
 const HABITAT_LIGHTS: RecordedLight[] = [
@@ -54,7 +53,7 @@ export class Lighting {
       if (modelOf(light) === 'camera') this.#onCamera.push({ id, light });
       if (modelOf(light) === 'object') {
         const message = 'A recorded light is relative to each object that it lights. It is placed in world space.';
-        warn(this.#renderer, { code: 'object-light', message });
+        this.#renderer.warn({ code: 'object-light', message });
       }
     }
   }

@@ -3,7 +3,6 @@ import type { Renderer, Skeleton } from '../api/types.js';
 import { quote } from './filepath.js';
 import type { Bone } from './keyframe.js';
 import { rigidMatrix } from './transforms.js';
-import { warn } from './warn.js';
 
 const bone = new Float32Array(16);
 const worldToTemplate = new Float32Array(16);
@@ -24,7 +23,7 @@ export class Skin {
     const bones = renderer.meshHierarchyJoints(template).map((name) => boneNames.indexOf(name));
     const rootJoint = skeleton.depthFirstJoints.find((joint) => bones[joint] >= 0);
     if (rootJoint !== undefined) return new Skin(skeleton, bones, bones[rootJoint]);
-    warn(renderer, {
+    renderer.warn({
       code: 'unmatched-rig',
       message: `${quote(template)} has no joint named like a bone of its rig, and stays at rest. Check the file.`,
     });
