@@ -52,10 +52,10 @@ function painted(primitive: string, color: string): string {
 const arm: Thing = { filepath: model('arm'), at: (time) => armBones(time)[0] };
 const things: Thing[] = [
   fixed('floor', 0, 0, 0),
-  fixed('wall', 0, 0, -1.5),
-  fixed('wall', -1.5, 0, 0, 90),
-  fixed('window', 0.55, 0.8, -1.5),
-  fixed('painting', -1.5, 1, 0.45, 90),
+  fixed('wall', 0, 0, -1.47),
+  fixed('wall', -1.47, 0, 0, 90),
+  fixed('window', 0.55, 0.8, -1.47),
+  fixed('painting', -1.47, 1, 0.45, 90),
   fixed('lamp', -1.18, 0, -1.18),
   fixed('plant', 1.1, 0, -1.08),
   fixed('rug', 0.45, 0, 0.55),
@@ -80,8 +80,8 @@ const things: Thing[] = [
 ];
 
 function camera(time: number): Matrix4 {
-  const bearing = degToRad(35 + 25 * Math.sin(2 * Math.PI * time));
-  const eye = new Vector3(1.7 * Math.sin(bearing), 1.3, 1.7 * Math.cos(bearing));
+  const bearing = degToRad(40 + 18 * Math.sin(2 * Math.PI * time));
+  const eye = new Vector3(1.3 * Math.sin(bearing), 1.15, 1.3 * Math.cos(bearing));
   return new Matrix4().lookAt(eye, new Vector3(-0.3, 0.4, -0.4), new Vector3(0, 1, 0)).setPosition(eye);
 }
 
