@@ -2,12 +2,13 @@
 import { Command } from 'commander';
 import { infoCommand } from './info.js';
 import { renderCommand } from './render.js';
+import { replayCommand } from './replay.js';
 import { serveCommand } from './serve.js';
 import { packageVersion } from './shared/package.js';
 import { printError } from './shared/terminal.js';
 
 // A command's module holds its options alone and imports its work when it runs, so that --help stays quick.
-const commands: Command[] = [renderCommand(), infoCommand(), serveCommand()];
+const commands: Command[] = [renderCommand(), infoCommand(), replayCommand(), serveCommand()];
 
 const program = new Command('manyview')
   .description('Draw many glTF scenes at once on WebGPU, one picture each.')

@@ -1,0 +1,67 @@
+import { Command, Option } from 'commander';
+import { parseKeyframeRange, parseShard, type ReplayOptions } from './replay/options.js';
+import {
+  decimal,
+  lodErrorOption,
+  outputsOption,
+  samplesOption,
+  sceneCountOption,
+  shadingOption,
+  tileSizeOption,
+} from './shared/options.js';
+
+const EXAMPLES = `
+Each recording gets a folder in the output folder. A second run does only what is unfinished or out of date.
+
+Examples:
+  manyview replay episode.json.gz --assets ~/habitat-lab -o out --format mp4
+  manyview replay episode.json.gz --missing-assets placeholder -o out --keyframes 0:100:10
+  manyview replay recordings/ -o out --camera sensor_rgb --format npy --outputs color,depth --shard 3/16`;
+
+export function replayCommand(): Command {
+  return new Command('replay')
+    .description("Render Habitat-Sim's gfx-replay recordings, many at a time.")
+    .argument('<files...>', 'recordings, gzipped or not, or folders of them')
+    .requiredOption('-o, --out <folder>', 'where to write')
+    .option('--assets <folder>', "the folder where Habitat ran (default: this one, else the recording's)")
+    .addOption(
+      new Option('--composite <file>', "a file whose root nodes are named as the recordings' paths; may be repeated")
+        .argParser((file, files: string[]) => [...files, file])
+        .default([], 'none'),
+    )
+    .addOption(
+      new Option('--missing-assets <action>', 'what to do about files that are not found')
+        .choices(['error', 'skip', 'placeholder'])
+        .default('error'),
+    )
+    .addOption(
+      new Option('--format <format>', 'of colour; other outputs are always npy')
+        .choices(['png', 'npy', 'mp4'])
+        .default('png'),
+    )
+    .addOption(outputsOption())
+    .addOption(
+      new Option('--keyframes <start:end:step>', 'which to draw: from 0, without the end; any part may be left out')
+        .argParser(parseKeyframeRange)
+        .default({ start: 0, step: 1 }, 'all'),
+    )
+    .option('--camera <name>', 'a user transform to look through (default: an overview)')
+    .option('--fov <degrees>', "that camera's horizontal field of view", decimal(1, 179), 90)
+    .option('--fps <rate>', "a video's frames a second", decimal(0.01, 1000), 30)
+    .addOption(tileSizeOption([640, 480]))
+    .addOption(sceneCountOption('how many recordings to draw at once').default(16))
+    .addOption(shadingOption('lambert'))
+    .addOption(
+      new Option('--color-space <space>', 'passthrough converts nothing, as Habitat does')
+        .choices(['srgb', 'passthrough'])
+        .default('srgb'),
+    )
+    .addOption(samplesOption(1))
+    .addOption(lodErrorOption())
+    .option('--shard <I/N>', 'do only part I of N; count from 0 or from 1', parseShard)
+    .addHelpText('after', EXAMPLES)
+    .action(async (files: string[], options: ReplayOptions) => {
+      const { replay } = await import('./replay/run.js');
+      if (!(await replay(files, options))) process.exitCode = 1;
+    });
+}
