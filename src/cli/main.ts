@@ -6,9 +6,10 @@ import { replayCommand } from './replay.js';
 import { serveCommand } from './serve.js';
 import { packageVersion } from './shared/package.js';
 import { printError } from './shared/terminal.js';
+import { viewCommand } from './view.js';
 
 // A command's module holds its options alone and imports its work when it runs, so that --help stays quick.
-const commands: Command[] = [renderCommand(), infoCommand(), replayCommand(), serveCommand()];
+const commands: Command[] = [renderCommand(), infoCommand(), replayCommand(), viewCommand(), serveCommand()];
 
 const program = new Command('manyview')
   .description('Draw many glTF scenes at once on WebGPU, one picture each.')

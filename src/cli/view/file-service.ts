@@ -1,0 +1,70 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import type { ServerResponse } from 'node:http';
+import { basename, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { ManyviewError } from '../../api/errors.js';
+import type { Manifest } from '../../viewer/index.js';
+import { type Middleware, refuse, turnAwayStrangers } from './guard.js';
+import { WatchedFile } from './watched-file.js';
+
+/** Serves `/events` and `/files/<index>`, for `manyview view` and for the development server alike. */
+export async function fileService(paths: string[], assetRoot?: string): Promise<{ handle: Middleware; close(): void }> {
+  await checkPaths(paths, assetRoot);
+  const listeners = new Set<ServerResponse>();
+  const files = [...new Set(paths.map((path) => resolve(path)))].map((path) => new WatchedFile(path, assetRoot));
+  const announce = (listener: ServerResponse): void => {
+    const manifest: Manifest = { files: files.map(({ path, version }) => ({ name: basename(path), version })) };
+    listener.write(`retry: 1000\ndata: ${JSON.stringify(manifest)}\n\n`);
+  };
+  for (const file of files) await file.watch(() => listeners.forEach(announce));
+
+  const handle: Middleware = (request, response, next) => {
+    const route = /^\/(?:events|files\/(\d+)(?:\?(.*))?)$/.exec(request.url ?? '');
+    if (!route) return next();
+    if (turnAwayStrangers(request, response)) return;
+    if (route[1] === undefined) {
+      response.writeHead(200, { 'Content-Type': 'text/event-stream' });
+      listeners.add(response.once('close', () => listeners.delete(response)));
+      return announce(response);
+    }
+    const query = new URLSearchParams(route[2]);
+    const path = files[Number(route[1])]?.locate({
+      asset: query.get('asset') ?? undefined,
+      side: query.get('side') ?? undefined,
+    });
+    if (path) send(path, response);
+    else refuse(response, 404, 'not among the files that the viewer was given, or their side files.');
+  };
+  const close = (): void => {
+    for (const file of files) file.close();
+    for (const listener of listeners) listener.end();
+    listeners.clear();
+  };
+  return { handle, close };
+}
+
+async function checkPaths(paths: string[], assetRoot?: string): Promise<void> {
+  for (const path of paths) {
+    const found = await stat(path).catch(() => undefined);
+    if (!found) throw new ManyviewError('file-not-found', `"${path}" does not exist. Check the path.`);
+    if (found.isFile()) continue;
+    const problem = found.isDirectory() ? 'is a folder. Name the files in it' : 'is not a file. Save it as one';
+    throw new ManyviewError('invalid-argument', `"${path}" ${problem}.`);
+  }
+  if (assetRoot !== undefined && !(await stat(assetRoot).catch(() => undefined))?.isDirectory()) {
+    throw new ManyviewError('file-not-found', `--assets "${assetRoot}" is no folder. Give the one where Habitat ran.`);
+  }
+}
+
+async function send(path: string, response: ServerResponse): Promise<void> {
+  const found = await stat(path).catch(() => undefined);
+  if (!found?.isFile()) return refuse(response, 404, `there is no file at ${path}.`);
+  const { size } = found;
+  // Bytes whatever the name, so that a browser never runs a user's file as a page of ours.
+  const headers = { 'Content-Type': 'application/octet-stream', 'X-Size': size };
+  const stream = createReadStream(path);
+  stream.once('error', ({ message }) => response.headersSent || refuse(response, 500, `${message}.`));
+  // With no Content-Length, since the file may change as it is sent. A failure now means that the page has left.
+  stream.once('ready', () => pipeline(stream, response.writeHead(200, headers)).catch(() => {}));
+}

@@ -1,0 +1,21 @@
+import type { Snapshot } from './snapshot.js';
+
+/** A row of the file list. */
+export interface Item {
+  /** Opening a file with the same key again replaces it in place. */
+  readonly key: string;
+  readonly name: string;
+  /** Counts up from 1. */
+  readonly serial: number;
+  /** The last version that loaded. */
+  shown?: Snapshot;
+  /** A newer version, not tried yet. */
+  pending?: Snapshot;
+  /** From 0 to 1 while bytes arrive. */
+  progress?: number;
+  summary?: string;
+  error?: string;
+  warnings: string[];
+}
+
+export type OpenFile = (key: string, snapshot: Snapshot) => void;

@@ -1,0 +1,45 @@
+import { ManyviewError } from '../../index.js';
+import type { Manifest, Part } from '../index.js';
+import type { OpenFile } from './item.js';
+import { type OnProgress, Snapshot } from './snapshot.js';
+
+/** Opens the files that the server was given, and again whenever one changes. */
+export function followServer(open: OpenFile, onConnection: (connected: boolean) => void): void {
+  const versions = new Map<string, string>();
+  const events = new EventSource('events');
+  events.onerror = () => onConnection(false);
+  events.onmessage = ({ data }) => {
+    const { files }: Manifest = JSON.parse(data);
+    const known = [...versions.keys()];
+    const keys = files.map(({ name }, index) => `served:${index}:${name}`);
+    // Another server has taken over the port, with other files.
+    if (known.length > 0 && String(known) !== String(keys)) return location.reload();
+
+    files.forEach(({ name, version }, index) => {
+      if (versions.get(keys[index]) === version) return;
+      versions.set(keys[index], version);
+      open(keys[index], new Snapshot(name, (part, onProgress) => download(index, name, part, onProgress)));
+    });
+    onConnection(true);
+  };
+}
+
+async function download(index: number, name: string, part: Part, onProgress?: OnProgress): Promise<Blob> {
+  const query = new URLSearchParams(Object.entries(part).filter(([, value]) => value !== undefined));
+  const response = await fetch(`files/${index}?${query}`);
+  if (!response.ok || !response.body) {
+    const code = response.status === 404 ? 'file-not-found' : 'read-failed';
+    throw new ManyviewError(code, `${part.side ?? part.asset ?? name}: ${await response.text()}`);
+  }
+
+  const total = Number(response.headers.get('X-Size')) || undefined;
+  let loaded = 0;
+  const counter = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, output): void {
+      loaded += chunk.length;
+      onProgress?.(loaded, total);
+      output.enqueue(chunk);
+    },
+  });
+  return new Response(response.body.pipeThrough(counter)).blob();
+}

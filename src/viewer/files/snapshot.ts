@@ -1,0 +1,28 @@
+import type { Part } from '../index.js';
+
+export type OnProgress = (loaded: number, total?: number) => void;
+export type PartReader = (part: Part, onProgress?: OnProgress) => Promise<Blob>;
+
+/**
+ * One version of a file and its side files. It keeps what it has read, so a model that has loaded once can load again,
+ * into another renderer, whatever has become of it on disk.
+ */
+export class Snapshot {
+  readonly name: string;
+  readonly #reader: PartReader;
+  readonly #parts = new Map<string, Promise<File>>();
+
+  constructor(name: string, reader: PartReader) {
+    this.name = name;
+    this.#reader = reader;
+  }
+
+  read(part: Part = {}, onProgress?: OnProgress): Promise<File> {
+    const key = JSON.stringify([part.asset, part.side]);
+    // The importer goes by the name, where the bytes do not tell the format, and quotes it in errors.
+    const name = part.side ?? part.asset ?? this.name;
+    const file = this.#parts.get(key) ?? this.#reader(part, onProgress).then((blob) => new File([blob], name));
+    this.#parts.set(key, file);
+    return file;
+  }
+}

@@ -1,0 +1,78 @@
+import { mat4, vec3 } from 'gl-matrix';
+import type { Bounds, Mat4 } from '../../index.js';
+
+export interface Camera {
+  projection: Mat4;
+  view: Mat4;
+}
+
+const fieldOfView = Math.PI / 5;
+// Straight up or down, a look-at camera has no left and right.
+const steepest = Math.PI / 2 - 0.01;
+
+const clamp = (value: number, min: number, max: number): number => Math.min(Math.max(value, min), max);
+
+/** The sphere around a box. An empty box gets a radius of 1. */
+export function sphereAround({ min, max }: Bounds): { centre: vec3; radius: number } {
+  return { centre: vec3.lerp([0, 0, 0], min, max, 0.5), radius: vec3.distance(min, max) / 2 || 1 };
+}
+
+/** A camera around a model, in units of the model's size, so it holds when the file is reloaded. */
+export class Orbit {
+  #azimuth = 0;
+  #elevation = 0;
+  #zoom = 1;
+  #target: vec3 = [0, 0, 0];
+  /** Radians about +Y, from +Z towards +X. */
+  readonly homeAzimuth: number;
+
+  constructor(homeAzimuth: number) {
+    this.homeAzimuth = homeAzimuth;
+    this.reset();
+  }
+
+  reset(): void {
+    this.#azimuth = this.homeAzimuth;
+    this.#elevation = 0.42;
+    this.#zoom = 1;
+    this.#target = [0, 0, 0];
+  }
+
+  turn(azimuth: number, elevation: number): void {
+    this.#azimuth += azimuth;
+    this.#elevation = clamp(this.#elevation + elevation, -steepest, steepest);
+  }
+
+  /** Above 1 moves closer. */
+  zoom(factor: number): void {
+    this.#zoom = clamp(this.#zoom * factor, 0.2, 500);
+  }
+
+  /** Moves the picture right and down, by shares of its shorter side. */
+  pan(right: number, down: number): void {
+    const step = vec3.scale([0, 0, 0], [-right, down, 0], 2 / this.#zoom);
+    vec3.add(this.#target, this.#target, this.#toWorld(step));
+  }
+
+  camera(bounds: Bounds, aspect: number): Camera {
+    const { centre, radius } = sphereAround(bounds);
+    const distance = (1.08 * radius) / Math.sin(fieldOfView / 2) / this.#zoom;
+    const target = vec3.scaleAndAdd([0, 0, 0], centre, this.#target, radius);
+    const eye = vec3.add([0, 0, 0], target, this.#toWorld([0, 0, distance]));
+    // Room for the ground, and for what moves out of the first keyframe's bounds.
+    const far = vec3.distance(eye, centre) + 4 * radius;
+    const near = Math.max(distance / 50, vec3.distance(eye, centre) - 3 * radius);
+    // Doubles, because a map tile may lie millions of metres from the origin.
+    return { projection: perspective(fieldOfView, aspect, near, far), view: mat4.lookAt([], eye, target, [0, 1, 0]) };
+  }
+
+  #toWorld(offset: vec3): vec3 {
+    vec3.rotateX(offset, offset, [0, 0, 0], -this.#elevation);
+    return vec3.rotateY(offset, offset, [0, 0, 0], this.#azimuth);
+  }
+}
+
+/** `angle` spans the shorter side of the picture. */
+export function perspective(angle: number, aspect: number, near: number, far: number): Mat4 {
+  return mat4.perspective([], 2 * Math.atan(Math.tan(angle / 2) / Math.min(aspect, 1)), aspect, near, far);
+}

@@ -1,0 +1,90 @@
+import { mat4, vec3 } from 'gl-matrix';
+import { type Bounds, ManyviewError } from '../../index.js';
+import { type Keyframe, Player, parseReplay, replayAssets } from '../../replay/index.js';
+import { type Content, counted, type LoadJob, type Placement } from './content.js';
+import { perspective } from './orbit.js';
+
+/** How many keyframes the orbit is fitted to. */
+const boundsSamples = 8;
+
+export async function loadRecording(job: LoadJob): Promise<Content> {
+  const { renderer, snapshot, onProgress } = job;
+  const keyframes = await parseReplay(await (await snapshot.read({}, onProgress)).arrayBuffer());
+  if (keyframes.length === 0) throw new ManyviewError('invalid-replay', `${snapshot.name} has no keyframes.`);
+  const missing = await loadAssets(job, keyframes);
+  for (const asset of missing)
+    job.warn(`${asset} is missing, and a cube stands in for it. Pass --assets, or drop it here.`);
+
+  // The viewer's own lights stay, so that its shading and shadow switches work alike for every file.
+  const unlit = keyframes.map((keyframe) => ({ ...keyframe, lightsChanged: false }));
+  const play = (scene: number): Player => {
+    const player = new Player(renderer, scene, { resolve: () => undefined, missingAssets: 'placeholder' });
+    player.append(unlit);
+    return player;
+  };
+  const names = keyframes.flatMap(({ userTransforms }) => userTransforms?.map(({ name }) => name) ?? []);
+  return {
+    summary: counted(keyframes.length, 'keyframe'),
+    keyframeCount: keyframes.length,
+    cameraNames: [...new Set(names)],
+    bounds: await measure(play(job.scene)),
+    place: (scene) => placement(play(scene)),
+  };
+}
+
+/** Adds the models under the names that a player looks for first, so scrubbing never waits. Returns the missing. */
+async function loadAssets(
+  { renderer, snapshot, again, onProgress }: LoadJob,
+  keyframes: Keyframe[],
+): Promise<string[]> {
+  const assets = replayAssets(keyframes).map(({ filepath }) => filepath);
+  const missing: string[] = [];
+  for (const [index, asset] of assets.entries()) {
+    onProgress(index, assets.length);
+    // Recordings of one experiment share their models.
+    if (!again && renderer.hasMeshHierarchy(asset)) continue;
+    try {
+      const resolve = (side: string): Promise<File> => snapshot.read({ asset, side });
+      await renderer.addFile(await snapshot.read({ asset }), { whole: true, name: asset, replace: true, resolve });
+    } catch (error) {
+      if (!(error instanceof ManyviewError && error.code === 'file-not-found')) throw error;
+      missing.push(asset);
+    }
+  }
+  return missing;
+}
+
+async function measure(player: Player): Promise<Bounds> {
+  let bounds: Bounds | undefined;
+  try {
+    for (let sample = 0; sample < boundsSamples; sample++) {
+      await player.seek(Math.round((sample * (player.keyframeCount - 1)) / (boundsSamples - 1)));
+      const now = player.overviewBounds();
+      if (!now) continue;
+      bounds ??= now;
+      vec3.min(bounds.min, bounds.min, now.min);
+      vec3.max(bounds.max, bounds.max, now.max);
+    }
+  } finally {
+    player.close();
+  }
+  return bounds ?? { min: [0, 0, 0], max: [0, 0, 0] };
+}
+
+function placement(player: Player): Placement {
+  // A keyframe may lack the camera, which then stays where it was.
+  const poses = new Map<string, Float32Array>();
+  return {
+    async seek(keyframe) {
+      const index = Math.min(keyframe, player.keyframeCount - 1);
+      if (index !== player.keyframeIndex) await player.seek(index);
+    },
+    recordedCamera(name, aspect) {
+      const pose = player.userTransform(name) ?? poses.get(name);
+      if (!pose) return undefined;
+      poses.set(name, pose);
+      return { projection: perspective(Math.PI / 3, aspect, 0.01, 1000), view: mat4.invert([], pose) as mat4 };
+    },
+    close: () => player.close(),
+  };
+}

@@ -1,0 +1,102 @@
+import { ManyviewError } from '../index.js';
+import type { Playback } from './playback.js';
+import { gridLayout } from './render/grid-layout.js';
+import type { Settings } from './settings.js';
+import { byId } from './ui/dom.js';
+import { showStatistics } from './ui/statistics.js';
+import type { Workspace } from './workspace.js';
+
+export interface ScreenParts {
+  device: GPUDevice;
+  settings: Settings;
+  workspace: Workspace;
+  playback: Playback;
+  /** Comes in the frame of each new picture. */
+  onDrawn(columns: number, rows: number): void;
+  onFailure(error: unknown): void;
+}
+
+/** Radians a second. */
+const turntableSpeed = 0.5;
+
+/** Draws the workspace when something has changed, and never more than one frame ahead of the GPU. */
+export class Screen {
+  readonly #parts: ScreenParts;
+  readonly #viewport = byId('viewport');
+  readonly #canvas = byId<HTMLCanvasElement>('canvas');
+  #stale = false;
+  #drawing = false;
+
+  constructor(parts: ScreenParts) {
+    this.#parts = parts;
+    new ResizeObserver(() => this.redraw()).observe(this.#viewport);
+    this.#followPixelRatio();
+  }
+
+  async redraw(): Promise<void> {
+    const { settings, workspace, playback, onFailure } = this.#parts;
+    this.#stale = true;
+    this.#viewport.ariaBusy = 'true';
+    if (this.#drawing) return;
+    this.#drawing = true;
+    let before: number | undefined;
+    while (this.#stale) {
+      const now = await new Promise(requestAnimationFrame);
+      // A hidden tab gets no frames, and should not leap ahead on its return.
+      const seconds = Math.min((now - (before ?? now)) / 1000, 1);
+      before = now;
+      this.#stale = settings.turntable || (playback.playing && playback.keyframeCount > 0);
+      playback.advance(seconds * settings.rate);
+      if (settings.turntable) for (const { orbit } of workspace.tiles) orbit.turn(seconds * turntableSpeed, 0);
+      try {
+        await this.#draw();
+      } catch (error) {
+        // A file was reloaded, or the grid rebuilt, during the seek. That asks for a new frame itself.
+        if (error instanceof ManyviewError && error.code === 'destroyed') continue;
+        this.#stale = false;
+        onFailure(error);
+      }
+    }
+    this.#drawing = false;
+    this.#viewport.ariaBusy = String(workspace.busy);
+  }
+
+  async #draw(): Promise<void> {
+    const { device, settings, workspace, playback, onDrawn } = this.#parts;
+    const start = performance.now();
+    const { stage } = workspace;
+    playback.keyframeCount = workspace.contents.reduce((most, content) => Math.max(most, content.keyframeCount), 0);
+    await stage?.seek(playback.keyframe);
+    if (stage !== workspace.stage) return;
+    if (!stage) {
+      showStatistics(undefined);
+      return onDrawn(1, 1);
+    }
+
+    const { width, height } = this.#viewport.getBoundingClientRect();
+    const scale = Math.min(devicePixelRatio, device.limits.maxTextureDimension2D / Math.max(width, height));
+    const layout = gridLayout(stage.tiles.length, width * scale, height * scale);
+    const [columns, rows] = layout.tileCount;
+    this.#resize(columns * layout.tileSize[0], rows * layout.tileSize[1], scale);
+    const stats = stage.draw(this.#canvas, layout, settings);
+    onDrawn(columns, rows);
+    await device.queue.onSubmittedWorkDone();
+    showStatistics({ ...stats, ...layout, sceneCount: stage.tiles.length, milliseconds: performance.now() - start });
+  }
+
+  /** One pixel of a tile is one pixel of the display. */
+  #resize(width: number, height: number, scale: number): void {
+    if (this.#canvas.width !== width) this.#canvas.width = width;
+    if (this.#canvas.height !== height) this.#canvas.height = height;
+    Object.assign(byId('sheet').style, { width: `${width / scale}px`, height: `${height / scale}px` });
+  }
+
+  /** Moving the window to another display changes the ratio and no size. */
+  #followPixelRatio(): void {
+    const onChange = (): void => {
+      this.#followPixelRatio();
+      this.redraw();
+    };
+    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener('change', onChange, { once: true });
+  }
+}
