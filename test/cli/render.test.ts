@@ -90,7 +90,7 @@ describe('render', () => {
       'lambert',
     );
     // Ambient, key and fill on a surface that faces the camera, in sRGB.
-    const red = 255 * (1.055 * (0.3 + 0.74 * 0.622 + 0.18 * 0.521) ** (1 / 2.4) - 0.055);
+    const red = 255 * (1.055 * (0.16 + 0.78 * 0.622 + 0.13 * 0.521) ** (1 / 2.4) - 0.055);
     for (const [x, y] of [
       [25, 25],
       [75, 25],

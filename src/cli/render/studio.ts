@@ -1,13 +1,13 @@
 import type { Bounds, Renderer, Vec3 } from '../../index.js';
 import { type FramingOptions, frameBounds } from '../shared/framing.js';
 
-export const STUDIO_AMBIENT = 0.3;
+export const STUDIO_AMBIENT = 0.16;
 
 /** Directions of travel are in the camera's space, so that a model is lit alike from any side and at any size. */
 const LIGHTS: { direction: Vec3; color: Vec3 }[] = [
-  { direction: [0.5, -0.6, -0.62], color: [0.74, 0.72, 0.68] },
-  { direction: [-0.85, 0.05, -0.52], color: [0.18, 0.2, 0.24] },
-  { direction: [-0.4, -0.55, 0.73], color: [0.25, 0.25, 0.25] },
+  { direction: [0.5, -0.6, -0.62], color: [0.78, 0.76, 0.72] },
+  { direction: [-0.85, 0.05, -0.52], color: [0.13, 0.15, 0.18] },
+  { direction: [-0.4, -0.55, 0.73], color: [0.2, 0.2, 0.2] },
 ];
 
 const Z_UP_TO_Y_UP = [1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1];
