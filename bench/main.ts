@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { catalog, lacksData } from './catalog.js';
-import { contenderLabels } from './page/job.js';
+import { contenderNames } from './page/job.js';
 import { writeDocs } from './publish/docs.js';
 import { holds, verdictTable } from './support/figures.js';
 import { createCommand, type Options } from './support/options.js';
@@ -10,7 +10,6 @@ import { root } from './support/paths.js';
 import { printTable, quick, resultsPath, savedResults } from './support/report.js';
 
 const suiteNames = Object.keys(catalog);
-const contenderNames = Object.keys(contenderLabels).filter((name) => name !== 'baseline');
 const suiteHelp = suiteNames.map((name) => `  ${name.padEnd(12)}${catalog[name].summary}`).join('\n');
 const command = createCommand()
   .description('Measures the built package. The exit code is 1 where a target is missed or a suite fails.')

@@ -1,10 +1,11 @@
 import type { ContenderName } from '../page/job.js';
 import type { Options } from '../support/options.js';
 
-/** A suite's own contenders as the options narrow them, then the baseline if there is one. */
-export function chooseContenders(own: ContenderName[], { contenders, baseline }: Options): ContenderName[] {
-  const chosen = own.filter((name) => contenders?.includes(name) ?? true);
+/** The contenders named, or else the usual ones, then the baseline if there is one. */
+export function chooseContenders(usual: ContenderName[], able: ContenderName[], options: Options): ContenderName[] {
+  const { contenders, baseline } = options;
+  const chosen = contenders ? able.filter((name) => contenders.includes(name)) : [...usual];
   if (baseline) chosen.push('baseline');
-  if (chosen.length === 0) throw new Error(`No contender is left. This suite has ${own.join(', ')}.`);
+  if (chosen.length === 0) throw new Error(`No contender is left. This suite has ${able.join(', ')}.`);
   return chosen;
 }

@@ -11,6 +11,8 @@ export const canMeasureMemory = process.platform !== 'win32';
 /** The most bytes that all of the browser's processes held at once during `work`. */
 export async function peakMemory(browser: Browser, work: () => Promise<unknown>): Promise<number> {
   const session = await browser.target().createCDPSession();
+  // The page that checked for WebGPU at launch takes a moment to go.
+  await sleep(500);
   let peak = 0;
   let working = true;
   async function sample(): Promise<void> {

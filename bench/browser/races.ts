@@ -13,14 +13,12 @@ export interface Race {
   percentOff: number;
 }
 
-const everyone: ContenderName[] = ['manyview', 'three', 'three-merged', 'three-webgpu', 'floor'];
-
 export const races: Record<string, Race> = {
   swarm: {
     summary: 'many small scenes in which everything moves',
     workload: 'swarm',
     look: { shading: 'lambert' },
-    contenders: everyone,
+    contenders: ['manyview', 'three', 'three-plain', 'three-merged', 'three-webgpu', 'floor'],
     frameRatio: 5,
     hostRatio: 50,
     percentOff: 3,
@@ -29,7 +27,7 @@ export const races: Record<string, Race> = {
     summary: 'furnished floors seen from within',
     workload: 'rooms',
     look: { shading: 'lambert' },
-    contenders: everyone,
+    contenders: ['manyview', 'three', 'three-merged', 'three-webgpu', 'floor'],
     frameRatio: 1.3,
     hostRatio: 15,
     percentOff: 3,
@@ -47,7 +45,7 @@ export const races: Record<string, Race> = {
     summary: 'one huge scanned mesh seen from within',
     workload: 'building',
     look: { shading: 'lambert' },
-    contenders: ['manyview', 'three', 'three-webgpu', 'floor'],
+    contenders: ['manyview', 'three', 'floor'],
     frameRatio: 2,
     percentOff: 3,
   },
@@ -55,7 +53,7 @@ export const races: Record<string, Race> = {
     summary: 'swarm with pbr and shadows',
     workload: 'swarm',
     look: { shading: 'pbr', shadows: true },
-    contenders: ['manyview', 'three', 'three-webgpu'],
+    contenders: ['manyview', 'three'],
     frameRatio: 2,
     percentOff: 6,
   },

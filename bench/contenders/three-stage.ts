@@ -1,4 +1,15 @@
-import { AmbientLight, Box3, DirectionalLight, Group, Matrix4, Mesh, PerspectiveCamera, Scene, Sphere } from 'three';
+import {
+  AmbientLight,
+  Box3,
+  type Camera,
+  DirectionalLight,
+  Group,
+  Matrix4,
+  Mesh,
+  PerspectiveCamera,
+  Scene,
+  Sphere,
+} from 'three';
 import { layOut, type Task } from './contender.js';
 import { loadParts } from './three-assets.js';
 
@@ -8,19 +19,18 @@ function shadowMapSize(task: Task): number {
 }
 
 /**
- * One Scene and light that all scenes take turns on. With a Scene and lights of its own for each, three.js
- * would look up every material's program again at each change of scene, and keep a shadow map for each.
+ * `tuned` has all scenes take turns in one Scene with one light. `plain` gives each its own, as is usual, and three.js
+ * then looks up every material's program again at each change of scene. `merged` is `tuned` with joined parts.
  */
-export interface Stage {
-  scene: Scene;
-  /** Puts a scene on the stage as it is at a frame, and returns its camera. */
-  show(scene: number, frame: number): PerspectiveCamera;
-}
+export type Style = 'plain' | 'tuned' | 'merged';
 
-export async function createStage(task: Task, merge = false): Promise<Stage> {
+/** Brings a scene to where it is at a frame, and has the renderer draw it. */
+export type Stage = (renderer: { render(scene: Scene, camera: Camera): void }, scene: number, frame: number) => void;
+
+export async function createStage(task: Task, style: Style): Promise<Stage> {
   const { set, workload, shadows = false } = task;
   const { scenes, used } = layOut(task);
-  const assets = await loadParts(task, used, merge);
+  const assets = await loadParts(task, used, style === 'merged');
   const casts = scenes.map((objects) => {
     const group = new Group();
     const placed = objects.map((object) => {
@@ -38,25 +48,22 @@ export async function createStage(task: Task, merge = false): Promise<Stage> {
     return { group, camera: fixedCamera(set.projection), movers: placed.filter(({ object }) => object.moving) };
   });
 
-  const scene = new Scene();
-  const sun = addLights(scene, task);
-  scene.updateMatrixWorld();
-  // World matrices are written in place, so no frame walks the graph to update them.
-  scene.matrixWorldAutoUpdate = false;
-  const slot = scene.children.length;
-  const shadowBoxes = shadows ? casts.map(({ group }) => boundsFromLight(group, sun)) : [];
+  const common = litScene(task);
+  const settings = casts.map(() => (style === 'plain' ? litScene(task) : common));
+  const slot = common.scene.children.length;
+  const shadowBoxes = shadows ? casts.map(({ group }) => boundsFromLight(group, common.sun)) : [];
   const view = new Float32Array(16);
 
-  function show(index: number, frame: number): PerspectiveCamera {
+  return (renderer, index, frame) => {
     const { group, camera, movers } = casts[index];
+    const { scene, sun } = settings[index];
     for (const { object, elements } of movers) set.pose(object, frame, elements);
     scene.children[slot] = group;
     workload.view(index, frame, view);
     camera.matrixWorld.copy(camera.matrixWorldInverse.fromArray(view)).invert();
     if (shadows) fitShadow(sun, shadowBoxes[index]);
-    return camera;
-  }
-  return { scene, show };
+    renderer.render(scene, camera);
+  };
 }
 
 /** A camera whose matrices are set from outside. */
@@ -68,7 +75,8 @@ export function fixedCamera(projection: ArrayLike<number>): PerspectiveCamera {
   return camera;
 }
 
-function addLights(scene: Scene, task: Task): DirectionalLight {
+function litScene(task: Task): { scene: Scene; sun: DirectionalLight } {
+  const scene = new Scene();
   const { towardsLight, intensity, ambient } = task.set.light;
   // three.js divides by π where manyview does not.
   const sun = new DirectionalLight(0xffffff, intensity * Math.PI);
@@ -77,7 +85,10 @@ function addLights(scene: Scene, task: Task): DirectionalLight {
   sun.shadow.mapSize.setScalar(shadowMapSize(task));
   if (task.shading !== 'flat') scene.add(sun);
   if (task.shading === 'lambert') scene.add(new AmbientLight(0xffffff, ambient * Math.PI));
-  return sun;
+  scene.updateMatrixWorld();
+  // World matrices are written in place, so no frame walks the graph to update them.
+  scene.matrixWorldAutoUpdate = false;
+  return { scene, sun };
 }
 
 /** Worked out once: spheres about the objects' origins hold however they spin. */

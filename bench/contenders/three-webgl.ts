@@ -1,6 +1,6 @@
 import { Color, WebGLRenderer } from 'three';
 import { atlasSize, background, type Contender, type Task } from './contender.js';
-import { createStage } from './three-stage.js';
+import { createStage, type Style } from './three-stage.js';
 
 export interface WebglCanvas {
   renderer: WebGLRenderer;
@@ -28,14 +28,14 @@ export function createWebglCanvas(width: number, height: number): WebglCanvas {
   };
 }
 
-/** One clear, a scissor per scene and one readback. With `merge`, the plain parts of each asset are one mesh. */
-export async function threeWebgl(task: Task, merge: boolean): Promise<Contender> {
+/** One clear, a scissor per scene and one readback. */
+export async function threeWebgl(task: Task, style: Style): Promise<Contender> {
   const [width, height] = task.workload.tileSize;
   const [columns, rows] = task.tileCount;
   const { renderer, read, atlas } = createWebglCanvas(...atlasSize(task));
   renderer.autoClear = renderer.info.autoReset = false;
   renderer.shadowMap.enabled = task.shadows ?? false;
-  const stage = await createStage(task, merge);
+  const stage = await createStage(task, style);
   return {
     submit(frame) {
       renderer.info.reset();
@@ -47,7 +47,7 @@ export async function threeWebgl(task: Task, merge: boolean): Promise<Contender>
         const y = (rows - 1 - Math.floor(scene / columns)) * height;
         renderer.setViewport(x, y, width, height);
         renderer.setScissor(x, y, width, height);
-        renderer.render(stage.scene, stage.show(scene, frame));
+        stage(renderer, scene, frame);
       }
     },
     read,

@@ -14,7 +14,7 @@ export async function threeWebgpu(task: Task): Promise<Contender> {
   renderer.setClearColor(new Color().fromArray(background));
   renderer.autoClear = renderer.info.autoReset = false;
   renderer.shadowMap.enabled = task.shadows ?? false;
-  const stage = await createStage(task);
+  const stage = await createStage(task, 'tuned');
   let pixels: Uint8Array = new Uint8Array();
   return {
     submit(frame) {
@@ -25,7 +25,7 @@ export async function threeWebgpu(task: Task): Promise<Contender> {
       for (let scene = 0; scene < columns * rows; scene++) {
         target.viewport.set((scene % columns) * width, Math.floor(scene / columns) * height, width, height);
         target.scissor.copy(target.viewport);
-        renderer.render(stage.scene, stage.show(scene, frame));
+        stage(renderer, scene, frame);
       }
     },
     async read() {

@@ -22,7 +22,7 @@ export function takeTurn(contender: Contender, round: number): Promise<Turn> {
 
 /** Lets the JavaScript engine optimise. */
 export async function warmUp(contender: Contender): Promise<void> {
-  await drawFrames(contender, 0, 1, 3000);
+  await drawFrames(contender, 0, 1, 2000);
 }
 
 export async function drawFrames(

@@ -15,7 +15,7 @@ export async function nullDevice(multiDraw: boolean): Promise<GPUDevice | undefi
   const offered = [...adapter.features] as GPUFeatureName[];
   const multiDrawFeature = offered.find((feature) => feature.endsWith('multi-draw-indirect'));
   if (multiDraw && !multiDrawFeature) return undefined;
-  const requiredFeatures = offered.filter((feature) => ['indirect-first-instance', 'clip-distances'].includes(feature));
+  const requiredFeatures: GPUFeatureName[] = offered.filter((feature) => feature === 'indirect-first-instance');
   if (multiDraw && multiDrawFeature) requiredFeatures.push(multiDrawFeature);
   const device = await adapter.requestDevice({ requiredFeatures });
   // Nothing is drawn, so a refused command would otherwise pass for a fast one.

@@ -5,12 +5,16 @@ export const contenderLabels = {
   manyview: 'manyview',
   baseline: 'baseline',
   three: 'three.js WebGL',
+  'three-plain': 'three.js WebGL, a Scene each',
   'three-merged': 'three.js WebGL, parts merged',
   'three-webgpu': 'three.js WebGPU',
   floor: 'floor',
 };
 
 export type ContenderName = keyof typeof contenderLabels;
+
+/** Those that can be chosen by name. */
+export const contenderNames = (Object.keys(contenderLabels) as ContenderName[]).filter((name) => name !== 'baseline');
 
 /** A task, in a form that can be sent to a page. */
 export interface Job extends Look, Pick<Task, 'tileCount' | 'files'> {

@@ -7,6 +7,8 @@ import { standInSet } from '../workloads/stand-in.js';
 import type { WorkloadSet } from '../workloads/types.js';
 import type { ContenderName, Job, LoadJob } from './job.js';
 
+const threeStyles = { three: 'tuned', 'three-plain': 'plain', 'three-merged': 'merged' } as const;
+
 // Everything is imported late, so that a page holds only the code of its own contender.
 function importLibrary(name: ContenderName): Promise<Library> {
   return name === 'baseline' ? import('manyview-baseline') : import('manyview');
@@ -18,8 +20,9 @@ async function createContender(name: ContenderName, task: Task): Promise<Contend
     case 'baseline':
       return (await import('../contenders/manyview.js')).manyview(await importLibrary(name), task);
     case 'three':
+    case 'three-plain':
     case 'three-merged':
-      return (await import('../contenders/three-webgl.js')).threeWebgl(task, name === 'three-merged');
+      return (await import('../contenders/three-webgl.js')).threeWebgl(task, threeStyles[name]);
     case 'three-webgpu':
       return (await import('../contenders/three-webgpu.js')).threeWebgpu(task);
     case 'floor':

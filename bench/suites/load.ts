@@ -13,7 +13,7 @@ import { progress } from '../support/progress.js';
 import { quick, report } from '../support/report.js';
 
 const options = suiteOptions();
-const names = chooseContenders(['manyview', 'three'], options);
+const names = chooseContenders(['manyview', 'three'], ['manyview', 'three'], options);
 const rounds = options.rounds ?? (quick ? 1 : 3);
 const models = ['littlest-tokyo.glb', 'CesiumMilkTruck.glb'];
 const cases: LoadJob[] = JSON.parse(readFileSync(join(shared, 'models/cases.json'), 'utf8'));

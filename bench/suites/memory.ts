@@ -7,6 +7,8 @@ import { progress } from '../support/progress.js';
 import { quick, report } from '../support/report.js';
 import { workloadsNote } from '../support/workloads.js';
 
+type Step = (renderer: Renderer) => unknown;
+
 interface Bytes {
   host: number;
   gpu: number;
@@ -37,8 +39,6 @@ async function bytesAddedBy(sceneCount: number, prepare: Step, work: Step): Prom
   renderer.destroy();
   return { host: after.host - before.host, gpu: after.gpu - before.gpu };
 }
-
-type Step = (renderer: Renderer) => unknown;
 
 async function addAssets(renderer: Renderer): Promise<void> {
   for (const [name, file] of Object.entries(task.files)) await renderer.addFile(file, { whole: true, name });

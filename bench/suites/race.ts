@@ -5,7 +5,7 @@ import { canMeasureMemory } from '../browser/peak-memory.js';
 import { races } from '../browser/races.js';
 import { peakBytesOf, runRace, type Standing } from '../browser/run-race.js';
 import { openSite } from '../browser/site.js';
-import { type ContenderName, contenderLabels, type Job } from '../page/job.js';
+import { type ContenderName, contenderLabels, contenderNames, type Job } from '../page/job.js';
 import { baselineFigure, type Figure, type Table } from '../support/figures.js';
 import { suiteOptions } from '../support/options.js';
 import { output } from '../support/paths.js';
@@ -20,7 +20,9 @@ import type { WorkloadSet } from '../workloads/types.js';
 
 const options = suiteOptions();
 const race = races[options.suite];
-const names = chooseContenders(race.contenders, options);
+// Merged parts have one material, which pbr cannot do with.
+const able = contenderNames.filter((name) => name !== 'three-merged' || race.look.shading !== 'pbr');
+const names = chooseContenders(race.contenders, able, options);
 const rounds = options.rounds ?? (quick ? 1 : 5);
 const isBuilding = race.workload === 'building';
 

@@ -21,7 +21,9 @@ export function createCommand(): Command {
   return new Command('npm run bench --')
     .argument('[suites...]', 'the suites to run')
     .option('-r, --rounds <count>', 'turns for each contender', parseRounds)
-    .option('-c, --contenders <names>', 'only these, with commas between', (text) => text.split(','))
+    .option('-c, --contenders <names>', 'these in place of the usual ones, with commas between', (text) =>
+      text.split(','),
+    )
     .option('-b, --baseline <dir>', 'another built checkout, as a further contender', (dir) => resolve(dir))
     .option('--quick', 'fewer scenes and frames: shows that it works, not how fast')
     .option('--no-memory', 'skip peak memory, which takes a fresh browser for each contender')
