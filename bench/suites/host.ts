@@ -29,6 +29,8 @@ const timings = await timeInTurns(
   entrants.map(({ contender }) => contender),
   options.rounds,
 );
+// So that all counts are of the same frame.
+for (const { contender } of entrants) contender.submit(0);
 const rate = (index: number): number => (1000 * sceneCount) / timings[index].host;
 report('host', {
   title: `updating and submitting ${sceneCount} swarm scenes in Node${workloadsNote}, lambert, exact`,
