@@ -59,8 +59,7 @@ fn fragmentMain(
   #endif
 #endif
 #if DEPTH
-  // Not from the depth buffer, whose precision depends on the projection.
-  out.depth = bitcast<u32>(-in.viewPosition.z);
+  out.depth = bitcast<u32>(planarDepth(in));
 #endif
 #if INSTANCE_ID
   out.instanceId = in.ids.x;

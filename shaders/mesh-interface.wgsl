@@ -17,7 +17,7 @@ diagnostic(off, derivative_uniformity);
 struct Varyings {
   // Blended surfaces are drawn twice, and must land on the same depths both times.
   @builtin(position) @invariant position: vec4f,
-#if SHADED
+#if SURFACE
   // SURFACE bits, with the tile above them.
   @location(0) @interpolate(flat) surface: u32,
 #endif

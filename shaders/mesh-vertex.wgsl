@@ -71,7 +71,7 @@ fn shadeVertex(vertex: Vertex, instance: Instance) -> Varyings {
   out.normal = safeNormalize(applyToNormal(modelView, normal));
 #endif
 
-#if SHADED
+#if SURFACE
   var surface = vertex.paint.z & ((1 << HIGH_SHIFT) - 1);
   var color = vec4f(unpack2x16unorm(vertex.paint.x), unpack2x16unorm(vertex.paint.y));
   #if RESTYLED

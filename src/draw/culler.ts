@@ -42,7 +42,6 @@ export class Culler {
     this.handedness = camera.handedness;
     toAtlas[2] = (2 * grid.left(tile)) / grid.width + toAtlas[0] - 1;
     toAtlas[3] = 1 - (2 * grid.top(tile)) / grid.height - toAtlas[1];
-    found.tested += placed.count;
 
     for (let index = 0; index < placed.count; index++) {
       multiplyAffine(modelView, 0, values, VIEW, placed.transforms, index * AFFINE);

@@ -24,15 +24,13 @@ export class DrawItems {
   readonly instances = new Stream(INSTANCE.words);
   /** Of blended items: the item, its tile, and its depth as a key that sorts far to near. */
   readonly blended = new Stream(3);
-  /** Meshes looked at, and meshes of those that were out of view. */
-  tested = 0;
+  /** Meshes that were out of view. */
   culled = 0;
 
   reset(): void {
     this.items.count = 0;
     this.instances.count = 0;
     this.blended.count = 0;
-    this.tested = 0;
     this.culled = 0;
   }
 }

@@ -3,9 +3,10 @@ import { AFFINE, transformVector } from '../math/affine.js';
 import type { SceneLight } from '../scene/lights.js';
 import { NONE } from '../scene/node-tree.js';
 import type { Scene } from '../scene/scene.js';
-import { type Camera, VIEW } from './camera.js';
+import { type Camera, PROJECTION, VIEW } from './camera.js';
 import type { PlacedMeshes } from './placed-meshes.js';
 import { Stream } from './stream.js';
+import type { TileGrid } from './tile-grid.js';
 
 /** What fragment shaders know of each tile of an atlas: its camera, and its lights as that camera sees them. */
 export class Lighting {
@@ -19,10 +20,10 @@ export class Lighting {
 
   /** @param lit Flat shading accepts lights, and ignores them. */
   constructor(
-    tileCount: number,
+    private readonly grid: TileGrid,
     private readonly lit: boolean,
   ) {
-    this.tiles.append(tileCount);
+    this.tiles.append(grid.columns * grid.rows);
   }
 
   reset(): void {
@@ -48,9 +49,25 @@ export class Lighting {
     words[at + offsets.endLight] = this.lights.count;
     words[at + offsets.shadowLight] = this.lights.count;
     floats[at + offsets.ambient] = scene.ambient;
+    this.writeCamera(tile, camera);
+    return shadowLight;
+  }
+
+  private writeCamera(tile: number, camera: Camera): void {
+    const { grid } = this;
+    const { floats } = this.tiles;
+    const { values } = camera;
+    const { offsets } = TILE;
+    const at = tile * TILE.words;
     floats[at + offsets.perspective] = camera.perspective ? 1 : 0;
     floats[at + offsets.handedness] = camera.handedness;
-    return shadowLight;
+    floats[at + offsets.center] = grid.left(tile) + grid.tileWidth / 2;
+    floats[at + offsets.center + 1] = grid.top(tile) + grid.tileHeight / 2;
+    for (let i = 0; i < 4; i++) {
+      floats[at + offsets.pixelX + i] = (values[PROJECTION + i] * grid.tileWidth) / 2;
+      floats[at + offsets.pixelY + i] = (values[PROJECTION + 4 + i] * grid.tileHeight) / -2;
+      floats[at + offsets.pixelW + i] = values[PROJECTION + 12 + i];
+    }
   }
 
   private addLight(light: SceneLight, placed: PlacedMeshes, camera: Camera): void {

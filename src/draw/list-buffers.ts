@@ -28,12 +28,10 @@ export class ListBuffers {
     if (hasMultiDraw(gpu.device)) this.commands = new StreamBuffer(gpu, 'draw commands', BufferUsage.INDIRECT);
   }
 
-  upload(list: DrawList, found: DrawItems, shared: Omit<FrameResources, 'instances'>): void {
+  upload(list: DrawList, found: DrawItems, shared: Omit<FrameResources, 'instances'>, room: number): void {
     const { gpu, bindings } = this.context;
     const { count } = found.instances;
-    // Room for all that could come into view, so that a moving camera never makes a buffer.
-    const room = Math.max(count, found.tested);
-    for (let index = 0, start = 0; start < count; index++, start += list.pageSize) {
+    for (let index = 0, start = 0; start < room; index++, start += list.pageSize) {
       this.pages[index] ??= { instances: new StreamBuffer(gpu, 'instances', BufferUsage.VERTEX | BufferUsage.STORAGE) };
       const page = this.pages[index];
       const instances = page.instances.reserve(Math.min(list.pageSize, room - start) * INSTANCE.bytes);

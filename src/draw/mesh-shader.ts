@@ -1,4 +1,5 @@
 /** Builds the leanest variant of the mesh shader for a job: what is not asked for is not fetched, passed or run. */
+import depthSource from '../../shaders/depth.wgsl?raw';
 import lightsSource from '../../shaders/lights.wgsl?raw';
 import fragmentSource from '../../shaders/mesh-fragment.wgsl?raw';
 import interfaceSource from '../../shaders/mesh-interface.wgsl?raw';
@@ -56,7 +57,7 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
     FACETS,
     VIEW_POSITION,
     VIEW_SPACE: VIEW_POSITION || SHADING_NORMAL,
-    SHADED: COLOR || ALPHA || FACETS,
+    SURFACE: COLOR || ALPHA || FACETS || DEPTH,
     LAMBERT: LIT && !PBR,
     IDS: INSTANCE_ID || SEMANTIC_ID,
     PULLED: batch.pulled,
@@ -84,7 +85,7 @@ export function meshShader({ layout }: Batch, pass: PassFormat, flags: ShaderFla
   const vertexFields = wanted({
     position: true,
     normal: flags.SHADING_NORMAL,
-    paint: flags.SHADED,
+    paint: flags.SURFACE,
     uv: flags.BASE_COLOR_MAP,
     mapUvs: flags.DETAIL_MAPS,
     detail: flags.PBR,
@@ -99,7 +100,7 @@ export function meshShader({ layout }: Batch, pass: PassFormat, flags: ShaderFla
     viewY: flags.VIEW_SPACE,
     viewZ: flags.VIEW_SPACE,
     tint: flags.RESTYLED,
-    ids: flags.SHADED || flags.IDS || flags.SKINNED,
+    ids: flags.SURFACE || flags.IDS || flags.SKINNED,
   });
   const declarations = [
     wgslConstants({ ...SURFACE, ...DETAIL, ...PULL }),
@@ -110,7 +111,16 @@ export function meshShader({ layout }: Batch, pass: PassFormat, flags: ShaderFla
     INSTANCE.inputStruct(instanceFields, vertexFields.length),
     INSTANCE.pullFunction(instanceFields, 'instanceWords', 'vec4u'),
   ];
-  const stages = [packingSource, vertexSource, targetsSource, fragmentSource, lightsSource, shadowSource, pbrSource];
+  const stages = [
+    packingSource,
+    vertexSource,
+    targetsSource,
+    fragmentSource,
+    depthSource,
+    lightsSource,
+    shadowSource,
+    pbrSource,
+  ];
   const buffers = [
     layout.bufferLayout(vertexFields, 0, 'vertex'),
     INSTANCE.bufferLayout(instanceFields, vertexFields.length, 'instance'),

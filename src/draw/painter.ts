@@ -44,6 +44,7 @@ export class Painter {
   private readonly shadows: Shadows | undefined;
   private readonly list: DrawList;
   private readonly clearColor: number[];
+  private meshCount = 0;
   private restyled = false;
   private keepsOtherTiles = false;
 
@@ -53,7 +54,7 @@ export class Painter {
   ) {
     const { gpu, srgb, background } = context;
     this.culler = new Culler(grid, lodError, false);
-    this.lighting = new Lighting(grid.columns * grid.rows, shadowGrid !== undefined);
+    this.lighting = new Lighting(grid, shadowGrid !== undefined);
     this.backgrounds = new Backgrounds(grid, srgb);
     this.shadows = shadowGrid && new Shadows(gpu, shadowGrid, lodError);
     this.list = new DrawList(Math.floor(maxBindableBytes(gpu.device) / INSTANCE.bytes / PULL.COPIES) * PULL.COPIES);
@@ -62,6 +63,7 @@ export class Painter {
 
   begin(keepsOtherTiles: boolean): void {
     this.keepsOtherTiles = keepsOtherTiles;
+    this.meshCount = 0;
     this.restyled = false;
     this.joints.count = 0;
     this.backgrounds.records.count = 0;
@@ -76,6 +78,7 @@ export class Painter {
     if (this.keepsOtherTiles || scene.background !== this.context.background)
       this.backgrounds.add(tile, scene.background);
     placed.gather(scene, this.joints);
+    this.meshCount += placed.count;
     this.restyled ||= placed.restyled;
     this.culler.collect(placed, scene.looks, camera, tile);
     const shadowLight = lighting.addTile(tile, scene, placed, camera);
@@ -131,7 +134,8 @@ export class Painter {
   ): Drawing {
     const { list, context } = this;
     list.build(culler.found, context.library.meshes.batches.levels);
-    buffers.upload(list, culler.found, shared);
+    // Room for all that could come into view, so that a moving camera never makes a buffer.
+    buffers.upload(list, culler.found, shared, Math.max(culler.found.items.count, this.meshCount));
     context.counts.triangles += list.triangles;
     return { culler, list, buffers, variant };
   }

@@ -92,7 +92,12 @@ export const TILE = new RecordLayout('Tile', {
   shadowSize: 'f32',
   /** What a stored depth of 1 is in texels. */
   shadowDepthRange: 'f32',
-  unused: 'vec2f',
+  /** Of the tile, in pixels of the atlas. */
+  center: 'vec2f',
+  /** From view space to homogeneous pixels, counted from that centre. */
+  pixelX: 'vec4f',
+  pixelY: 'vec4f',
+  pixelW: 'vec4f',
 });
 
 /** In view space. */

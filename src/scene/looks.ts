@@ -33,8 +33,7 @@ export const PLAIN: Look = {
 /** Checks `changes` whole before anything can come of them. */
 export function changeLook(look: Look, changes: Appearance, library: Library): Look {
   const { visible, semanticId, tint, color, texture, unlit } = checkObject('appearance', changes);
-  if ((visible ?? semanticId ?? tint ?? unlit) === undefined && color === undefined && texture === undefined)
-    return look;
+  if ([visible, semanticId, tint, color, texture, unlit].every((value) => value === undefined)) return look;
 
   const next = { ...look };
   if (visible !== undefined) next.visible = checkBoolean('visible', visible);

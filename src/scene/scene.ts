@@ -22,7 +22,7 @@ export class Scene {
   /** Affine. */
   readonly bakes: (Float64Array | undefined)[] = [];
   readonly poses: (Pose | undefined)[] = [];
-  private liveMatrices = NO_MATRICES;
+  private liveMatrices: Float32Array | undefined = undefined;
 
   /** @param background RGBA bytes, as `packColor` makes them. */
   constructor(
@@ -40,6 +40,7 @@ export class Scene {
     const baked = bake === undefined ? undefined : toAffine(checkNumbers('bake', bake, 16));
     const node = this.tree.add(parent === undefined ? NONE : this.checkNode('parent', parent));
     this.matrices = withRoom(this.matrices, this.tree.end * 16);
+    this.liveMatrices = undefined;
     for (let i = 0; i < 16; i++) this.matrices[node * 16 + i] = i % 5 === 0 ? 1 : 0;
     this.templates[node] = template;
     this.looks[node] = look;
@@ -58,6 +59,7 @@ export class Scene {
   clear(): void {
     for (let node = 0; node < this.tree.end; node++) this.release(node);
     this.tree.clear();
+    this.liveMatrices = undefined;
     this.lights.clear();
   }
 
@@ -69,9 +71,7 @@ export class Scene {
   }
 
   transformations(): Float32Array {
-    // Storage only ever moves when the scene passes its greatest size, and then the length changes too.
-    if (this.liveMatrices.length !== this.tree.end * 16)
-      this.liveMatrices = this.matrices.subarray(0, this.tree.end * 16);
+    this.liveMatrices ??= this.matrices.subarray(0, this.tree.end * 16);
     return this.liveMatrices;
   }
 

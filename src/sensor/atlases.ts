@@ -10,9 +10,13 @@ const { RENDER_ATTACHMENT, TEXTURE_BINDING, COPY_SRC } = TextureUsage;
 const NOTHING = [0, 0, 0, 0];
 
 export interface Atlas {
-  /** Colour is `rgba8unorm`, so that reading it gives the stored bytes; all else is `r32uint`. */
   readonly textures: Record<Output, GPUTexture>;
   readonly targets: PassTarget[];
+}
+
+/** A view through which a shader reads what is stored, with no sRGB decoding. */
+export function rawView(texture: GPUTexture): GPUTextureView {
+  return texture.createView({ format: texture.format === 'r32uint' ? 'r32uint' : 'rgba8unorm' });
 }
 
 /** A sensor's render targets. */
@@ -57,7 +61,7 @@ export class Atlases {
 
   private target(format: PassFormat, depth: GPUTextureView, textures: Atlas['textures']): PassTarget {
     const views = format.outputs.map((output) => {
-      const view = textures[output].createView({ format: format.formatOf(output) });
+      const view = textures[output].createView();
       if (format.samples === 1) return { view };
       return { view: this.attachment('samples', format.formatOf(output), format.samples), resolveTarget: view };
     });
@@ -78,7 +82,12 @@ export class Atlases {
   private outputTexture(output: Output, srgb: boolean): GPUTexture {
     const usage = RENDER_ATTACHMENT | TEXTURE_BINDING | COPY_SRC;
     if (output !== 'color') return this.texture(output, { format: 'r32uint', usage });
-    return this.texture(output, { format: 'rgba8unorm', usage, viewFormats: srgb ? ['rgba8unorm-srgb'] : [] });
+    // Some drivers resolve samples by the texture's own format, not the view's, so sRGB has to be that one.
+    return this.texture(output, {
+      format: srgb ? 'rgba8unorm-srgb' : 'rgba8unorm',
+      usage,
+      viewFormats: ['rgba8unorm'],
+    });
   }
 
   private attachment(label: string, format: GPUTextureFormat, sampleCount: number): GPUTextureView {

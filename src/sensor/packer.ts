@@ -9,7 +9,7 @@ import type { Gpu } from '../gpu/gpu.js';
 import { createBindGroup, createShader, wgslConstants } from '../gpu/shader.js';
 import { cached } from '../math/arrays.js';
 import type { AtlasLayout } from './atlas-layout.js';
-import type { Atlases } from './atlases.js';
+import { type Atlases, rawView } from './atlases.js';
 
 const GROUP_SIDE = 16;
 /** WebGPU's rule for rows in a copy out of a texture. */
@@ -90,7 +90,7 @@ export class Packer {
       const { tileWidth, tileHeight, rows } = this.layout.grid;
       this.shape ??= this.gpu.createBuffer('tile shape', 16, UNIFORM | COPY_DST);
       device.queue.writeBuffer(this.shape, 0, Uint32Array.of(tileWidth, tileHeight, rows));
-      const resources = [{ buffer: this.shape }, texture.createView(), { buffer: scratch }];
+      const resources = [{ buffer: this.shape }, rawView(texture), { buffer: scratch }];
       return createBindGroup(device, 'pack', pipeline.getBindGroupLayout(0), resources);
     });
   }

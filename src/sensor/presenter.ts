@@ -9,7 +9,7 @@ import { RecordLayout } from '../gpu/record.js';
 import { createBindGroup, createShader } from '../gpu/shader.js';
 import { cached } from '../math/arrays.js';
 import type { AtlasLayout } from './atlas-layout.js';
-import type { Atlases } from './atlases.js';
+import { type Atlases, rawView } from './atlases.js';
 
 type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
@@ -48,6 +48,11 @@ export class Presenter {
 
   present(canvas: Canvas, output: Output, scene: number | undefined): void {
     const { gpu, layout } = this;
+    const limit = gpu.device.limits.maxTextureDimension2D;
+    if (Math.max(canvas.width, canvas.height) > limit) {
+      const message = `The canvas is ${canvas.width}x${canvas.height}, and the device allows ${limit} a side.`;
+      throw new ManyviewError('limit-exceeded', `${message} Give it fewer pixels, and let CSS enlarge it.`);
+    }
     const context = this.contextOf(canvas);
     if (canvas.width === 0 || canvas.height === 0) return;
     const [first, end] = scene === undefined ? [0, layout.sceneCount] : [scene, scene + 1];
@@ -123,7 +128,7 @@ export class Presenter {
     return cached(this.groups, texture, () =>
       createBindGroup(this.gpu.device, 'present', pipeline.getBindGroupLayout(0), [
         { buffer: this.uniforms },
-        texture.createView(),
+        rawView(texture),
       ]),
     );
   }

@@ -1,0 +1,119 @@
+import { mat4 } from 'gl-matrix';
+import { expect, test, vi } from 'vitest';
+import { create } from 'webgpu';
+import { requestDevice } from '../../src/gpu/device.js';
+import { cube, glb, quad, sphere, surface } from '../support/glb.js';
+import { capture, IDENTITY, ORTHO, pixel, placed, testRenderer } from '../support/gpu.js';
+
+test('objects inside their views share calls across scenes, and each keeps its own identity', async () => {
+  const renderer = await testRenderer({ sceneCount: 333, tileSize: [8, 8], outputs: ['semanticId'] });
+  await renderer.addFile(glb('cube', [cube]));
+  await renderer.addFile(glb('quad', [quad]));
+  await renderer.addFile(glb('ball', [sphere()]));
+  const names = ['cube', 'quad', 'ball'];
+  for (let scene = 0; scene < 333; scene++) {
+    renderer.updateCamera(scene, ORTHO, IDENTITY);
+    for (const [i, name] of names.entries()) {
+      renderer.addMeshHierarchy(scene, name, {
+        bake: placed([i / 2 - 0.625, 0.125, 0], 0.1),
+        semanticId: scene * 3 + i,
+      });
+    }
+  }
+  const frame = await capture(renderer);
+  const ids = Array.from(
+    { length: 999 },
+    (_, id) => pixel(frame, 'semanticId', 1 + (id % 3) * 2, 3, Math.floor(id / 3))[0],
+  );
+  expect(ids).toEqual([...ids.keys()]);
+  // Up to three for each tiny mesh, and one for the ball.
+  expect(renderer.stats().drawCalls).toBeLessThanOrEqual(7);
+});
+
+test('what is out of view is culled, on every side', async () => {
+  const renderer = await testRenderer({ tileSize: [16, 16], outputs: ['instanceId'] });
+  await renderer.addFile(glb('cube', [cube]));
+  renderer.updateCamera(0, mat4.perspective([], Math.PI / 2, 1, 1, 20), IDENTITY);
+  const outside = [
+    [12.1, 0, -10],
+    [-12.1, 0, -10],
+    [0, 12.1, -10],
+    [0, -12.1, -10],
+    [0, 0, 0.1],
+    [0, 0, -21.1],
+  ];
+  const barelyInside = [
+    [10.5, 0, -10],
+    [0, -10.5, -10],
+    [0, 0, -20.9],
+  ];
+  for (const position of [...outside, ...barelyInside])
+    renderer.addMeshHierarchy(0, 'cube', { bake: placed(position, position[2] < -20 ? [2, 2, 1] : 1) });
+  expect(new Set((await capture(renderer)).instanceId)).toEqual(new Set([0, 7, 8, 9]));
+  expect(renderer.stats()).toMatchObject({ culled: 6, triangles: 36 });
+});
+
+test('a huge mesh, in one part or merged from many, costs about what is in view', async () => {
+  const renderer = await testRenderer({ tileSize: [32, 32], outputs: ['instanceId'] });
+  const patch = (side: number, x: number, y: number) =>
+    surface(side, side, (u, v) => [x + (u * side) / 10, y + (v * side) / 10, 0]);
+  await renderer.addFile(glb('one', [patch(200, -10, -10)]));
+  await renderer.addFile(
+    glb(
+      'many',
+      Array.from({ length: 100 }, (_, i) => patch(20, ((i * 7) % 10) * 2 - 10, Math.floor(i / 10) * 2 - 10)),
+    ),
+  );
+  for (const name of ['one', 'many']) {
+    for (const [x, y] of [
+      [0, 0],
+      [3.3, -7.1],
+      [-8.9, 8.9],
+    ]) {
+      renderer.clear(0);
+      renderer.addMeshHierarchy(0, name);
+      renderer.updateCamera(0, ORTHO, placed([x, y, 0]));
+      expect(new Set((await capture(renderer)).instanceId)).toEqual(new Set([1]));
+      // Of 80,000, with 800 in view.
+      expect(renderer.stats().triangles).toBeLessThan(5000);
+    }
+  }
+});
+
+test("multi-draw gets the portable path's very commands, and Dawn's null backend accepts them", async () => {
+  const gpu = create(['backend=null', 'enable-dawn-features=allow_unsafe_apis']);
+  const devices = [await (await gpu.requestAdapter()).requestDevice(), await requestDevice(await gpu.requestAdapter())];
+  const runs = [];
+  for (const device of devices) {
+    const renderer = await testRenderer({ device, sceneCount: 50, tileSize: [8, 8] });
+    for (let i = 0; i < 9; i++) await renderer.addFile(glb(`${i}`, [i % 2 ? cube : sphere()]));
+    for (let scene = 0; scene < 50; scene++) {
+      renderer.updateCamera(scene, ORTHO, IDENTITY);
+      for (let i = 0; i < 9; i++) renderer.addMeshHierarchy(scene, `${i}`, { bake: placed([scene % 2, 0, 0], 0.5) });
+    }
+    const commands: number[] = [];
+    const uploads = new Map<GPUBuffer, Uint32Array>();
+    const write = device.queue.writeBuffer.bind(device.queue);
+    vi.spyOn(device.queue, 'writeBuffer').mockImplementation((buffer, offset, data, ...rest) => {
+      uploads.set(buffer, new Uint32Array(data.slice(0)));
+      write(buffer, offset, data, ...rest);
+    });
+    const listen = (method: string, listener: (...args) => void) => {
+      const real = GPURenderPassEncoder.prototype[method];
+      vi.spyOn(GPURenderPassEncoder.prototype, method).mockImplementation(function (...args) {
+        listener(...args);
+        real.apply(this, args);
+      });
+    };
+    listen('drawIndexed', (...args) => commands.push(...args));
+    listen('multiDrawIndexedIndirect', (buffer, offset, count) =>
+      commands.push(...uploads.get(buffer).subarray(offset / 4, offset / 4 + count * 5)),
+    );
+    // A validation error would reject this.
+    await capture(renderer);
+    vi.restoreAllMocks();
+    runs.push({ commands, calls: renderer.stats().drawCalls, gpu });
+  }
+  expect(runs[1].commands).toEqual(runs[0].commands);
+  expect(runs[1].calls).toBeLessThan(runs[0].calls / 3);
+});

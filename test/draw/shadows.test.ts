@@ -1,0 +1,132 @@
+import { mat4, vec3 } from 'gl-matrix';
+import { expect, test } from 'vitest';
+import { cube, glb, png, quad, sphere } from '../support/glb.js';
+import { capture, ORTHO, pixel, placed, sceneOf, testRenderer } from '../support/gpu.js';
+
+const SIDE = 64;
+const reds = (frame, scene = 0) => sceneOf(frame, 'color', scene).filter((_, i) => i % 4 === 0);
+/** The pixel that shows a point, seen down -Z. */
+const redAt = (frame, x: number, y: number, scene = 0) =>
+  pixel(frame, 'color', Math.floor(((x + 1) * SIDE) / 2), Math.floor(((1 - y) * SIDE) / 2), scene)[0];
+
+/** Ground at z = 0, a kilometre wide, lit at 45 degrees so that shadows fall as far along -X as casters are high. */
+async function stage(options = {}) {
+  const renderer = await testRenderer({
+    tileSize: [SIDE, SIDE],
+    shading: 'lambert',
+    colorSpace: 'passthrough',
+    ambient: 0.2,
+    ...options,
+  });
+  await renderer.addFile(glb('quad', [quad]));
+  await renderer.addFile(glb('cube', [cube]));
+  for (let scene = 0; scene < renderer.sceneCount; scene++) {
+    renderer.updateCamera(scene, ORTHO, placed([0, 0, -5]));
+    renderer.addMeshHierarchy(scene, 'quad', { bake: placed([0, 0, 0], 500) });
+    renderer.addLight(scene, { type: 'directional', direction: [-1, 0, -1], shadow: true });
+  }
+  return renderer;
+}
+const [DARK, LIT] = [51, Math.round(255 * (0.2 + Math.SQRT1_2))];
+
+test.each(['lambert', 'pbr'])(
+  "a shadow starts at its caster's foot, ends where geometry says, and stays in its scene: %s",
+  async (shading) => {
+    const renderer = await stage({ shading, sceneCount: 70 });
+    for (let scene = 0; scene < 70; scene += 2)
+      renderer.addMeshHierarchy(scene, 'cube', { bake: placed([0.25, 0, 0.25], 0.25) });
+    const frame = await capture(renderer);
+    for (let scene = 0; scene < 70; scene++) {
+      const isDark = ([x, y]) => redAt(frame, x, y, scene) <= DARK + 2;
+      const isLit = ([x, y]) => redAt(frame, x, y, scene) >= LIT - 8;
+      const inside = [
+        [-0.01, 0],
+        [-0.46, 0.21],
+        [-0.46, -0.21],
+      ];
+      expect(inside.every(scene % 2 ? isLit : isDark)).toBe(true);
+      expect(
+        [
+          [-0.54, 0],
+          [-0.2, 0.29],
+          [-0.2, -0.29],
+          [0.25, 0],
+          [0.01, 0],
+          [0.54, 0],
+          [0.9, 0.9],
+        ].every(isLit),
+      ).toBe(true);
+    }
+    // Ground and cubes, in the map and in the picture. The ground crosses its tile's edges.
+    expect(renderer.stats().drawCalls).toBeLessThanOrEqual(70 + 35 + 6);
+  },
+);
+
+test('only the light that asks for it is shadowed, by a caster far out of view, with a soft edge', async () => {
+  const renderer = await stage();
+  const turned = mat4.rotateZ([], placed([40, 0, 40], 0.5), 0.3);
+  renderer.addMeshHierarchy(0, 'quad', { bake: mat4.rotateY([], turned, Math.PI) });
+  renderer.addLight(0, { type: 'directional', direction: [-1, 0, -1], color: [0, 0.5, 0] });
+  const frame = await capture(renderer);
+  expect([redAt(frame, 0, 0), redAt(frame, 0.8, 0)]).toEqual([DARK, LIT]);
+  expect(pixel(frame, 'color', 32, 32)[1]).toBe(Math.round(255 * (0.2 + Math.SQRT1_2 / 2)));
+  expect(reds(frame).filter((red) => red > DARK + 20 && red < LIT - 20).length).toBeGreaterThan(20);
+
+  renderer.updateLight(0, 0, { shadow: false });
+  expect(new Set(reds(await capture(renderer)))).toEqual(new Set([LIT]));
+});
+
+test.each(['MASK', 'BLEND'])('light passes through the holes of a %s material', async (alphaMode) => {
+  const renderer = await stage();
+  await renderer.addFile(
+    glb('fence', [{ ...quad, texture: png(2, 1, [0, 0, 0, 255, 0, 0, 0, 0]), material: { alphaMode } }]),
+  );
+  renderer.addMeshHierarchy(0, 'fence', { bake: placed([3, 0, 3], 0.8) });
+  const frame = await capture(renderer);
+  expect([redAt(frame, -0.4, 0), redAt(frame, 0.4, 0)]).toEqual([DARK, LIT]);
+});
+
+test.each([0.1, 0.5, 1, 1.35])(
+  'surfaces that face the light have no acne, with it %f radians from overhead',
+  async (angle) => {
+    const renderer = await stage({ tileSize: [128, 128], outputs: ['color', 'depth', 'instanceId', 'normal'] });
+    await renderer.addFile(glb('ball', [sphere(48)]));
+    const center = [0, 0, 0.7];
+    renderer.addMeshHierarchy(0, 'ball', { bake: placed(center, 0.7) });
+    const view = mat4.lookAt([], [1.5, -2, 2], [0, 0, 0.4], [0, 0, 1]);
+    renderer.updateCamera(0, mat4.perspective([], Math.PI / 3, 1, 0.1, 100), view);
+    const towardsLight = [Math.sin(angle) * 0.8, Math.sin(angle) * 0.6, Math.cos(angle)];
+    renderer.updateLight(0, 0, { direction: vec3.negate([], towardsLight), color: [0.8, 0.8, 0.8] });
+    const frame = await capture(renderer);
+    renderer.updateLight(0, 0, { shadow: false });
+    const [shadowed, plain] = [reds(frame), reds(await capture(renderer))];
+
+    const toWorld = mat4.invert([], view);
+    const counts = { lit: 0, dark: 0 };
+    for (const [i, depth] of frame.depth.entries()) {
+      if (depth === 0) continue;
+      const ray = [((i % 128) + 0.5) / 64 - 1, 1 - ((i >> 7) + 0.5) / 64].map((value) => value * Math.tan(Math.PI / 6));
+      const offset = vec3.sub([], vec3.transformMat4([], [ray[0] * depth, ray[1] * depth, -depth], toWorld), center);
+      const along = vec3.dot(offset, towardsLight);
+      const aside = Math.sqrt(vec3.sqrLen(offset) - along ** 2);
+      if (along > 0.07 || aside > 0.73) {
+        expect(plain[i] - shadowed[i]).toBeLessThanOrEqual(3);
+        counts.lit++;
+      } else if (along < 0 && aside < 0.67) {
+        expect(shadowed[i]).toBeLessThanOrEqual(DARK + 1);
+        counts.dark++;
+      }
+    }
+    expect(Math.min(counts.lit, counts.dark)).toBeGreaterThan(300);
+  },
+);
+
+test('shadow maps take memory only once a light asks for them', async () => {
+  const renderer = await stage({ sceneCount: 16 });
+  for (let scene = 0; scene < 16; scene++) renderer.updateLight(scene, 0, { shadow: false });
+  renderer.draw();
+  const before = renderer.stats().gpuBytes;
+  renderer.updateLight(3, 0, { shadow: true });
+  renderer.draw();
+  expect((renderer.stats().gpuBytes - before) / 16).toBe(128 * 128 * 4);
+});
