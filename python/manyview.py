@@ -31,8 +31,9 @@ from collections import deque
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass, field
+from operator import length_hint
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, Callable, Literal, TypedDict, TypeVar, Union
+from typing import IO, TYPE_CHECKING, Any, Callable, Literal, TypedDict, TypeVar, Union, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -427,7 +428,9 @@ def _options(given: Mapping[str, Any], kind: Any) -> dict[str, Any]:
         if key not in known:
             raise _invalid(f"There is no option {key!r}. The options are {', '.join(sorted(known))}.")
         if key == "outputs" and isinstance(value, (list, tuple, set)):
-            value = [_camel_case(str(output)) for output in value]
+            if unknown := [output for output in value if output not in get_args(Output)]:
+                raise _invalid(f"There is no output {unknown[0]!r}. The outputs are {', '.join(get_args(Output))}.")
+            value = [_camel_case(output) for output in value]
         elif key == "range" and value == np.inf:
             value = float(np.finfo(np.float32).max)  # JSON has no infinity.
         if value is not None or (kind is Appearance and key in ("color", "texture")):
@@ -452,7 +455,7 @@ def _matrices(value: Any, name: str, *dimensions: int, dtype: str = "<f8") -> _B
     except (TypeError, ValueError) as error:
         raise _invalid(f"{name} is not an array of numbers: {error}") from None
     if m.ndim not in dimensions or m.shape[-2:] != (4, 4):
-        shapes = " or ".join(f"({'n, ' * (count - 2)}4, 4)" for count in dimensions)
+        shapes = " or ".join(("(4, 4)", "(count, 4, 4)", "(scenes, nodes, 4, 4)")[count - 2] for count in dimensions)
         hint = " For 16 numbers in gl-matrix's order, use m.reshape(4, 4).T." if m.shape[-1:] == (16,) else ""
         raise _invalid(f"{name} has the shape {m.shape}. Give {shapes}, with the translation in m[:3, 3].{hint}")
     if not np.isfinite(m).all():
@@ -476,7 +479,7 @@ def _transformations(value: Any) -> tuple[_Binary, _Binary]:
         return matrices, _Binary(np.full(len(matrices.array), matrices.array.shape[1], "<u4"))
     nothing = np.empty((0, 4, 4), "<f4")
     parts = [
-        _matrices(part, f"transformations[{index}]", 3, dtype="<f4").array if np.size(part) else nothing
+        _matrices(part, f"transformations[{index}]", 3, dtype="<f4").array if length_hint(part, 1) else nothing
         for index, part in enumerate(value)
     ]
     return _Binary(np.concatenate([nothing, *parts])), _Binary(np.array([len(part) for part in parts], "<u4"))
@@ -524,12 +527,14 @@ def _encode(request: object) -> list[Any]:
         if isinstance(value, _Binary):
             arrays.append(value.array.reshape(-1).view(np.uint8))
             return {"$array": value.array.dtype.name, "length": value.array.size}
+        if not isinstance(value, os.PathLike) and not hasattr(value, "tolist"):
+            raise TypeError(f"got {value!r}")
         return os.fspath(value) if isinstance(value, os.PathLike) else value.tolist()
 
     try:
         text = json.dumps(request, default=stand_in, allow_nan=False).encode()
-    except (AttributeError, TypeError, ValueError) as error:
-        raise _invalid(f"Arguments must be finite numbers, text, lists or arrays: {error}.") from None
+    except (TypeError, ValueError) as error:
+        raise _invalid(f"Arguments must be finite numbers, text, lists or arrays ({error}).") from None
     return [_PREFIX.pack(_MAGIC, len(text), sum(array.size for array in arrays)) + text, *arrays]
 
 

@@ -171,6 +171,8 @@ class Pictures(TestCase):
         self.assert_refused(
             "invalid-argument", "'semanticId'.*semantic_id", renderer.set_appearance, 0, 0, semanticId=1
         )
+        self.assert_refused("invalid-argument", "'rgb'.*instance_id", renderer.add_sensor, outputs=["rgb"])
+        self.assert_refused("invalid-argument", "not an array", renderer.step, [[np.eye(4), [1]]])
         self.assert_refused("invalid-argument", "finite", renderer.set_environment, 0, ambient=np.nan)
         error = self.assert_refused("unknown-name", "椅子", renderer.add_mesh_hierarchy, 0, "椅子")
         self.assertEqual(pickle.loads(pickle.dumps(error)).code, "unknown-name")

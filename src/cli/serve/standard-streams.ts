@@ -1,6 +1,7 @@
 import { Console } from 'node:console';
 import { PassThrough } from 'node:stream';
 import { ManyviewError } from '../../api/errors.js';
+import { printError } from '../shared/terminal.js';
 import { serve } from './server.js';
 
 /** How long requests that are under way may still take once the client has gone. */
@@ -21,8 +22,13 @@ export async function serveStandardStreams(): Promise<void> {
   process.stdin.on('data', (chunk: Buffer) => input.write(chunk));
   const hangUp = (): void => {
     input.end();
-    setTimeout(() => process.exit(1), GRACE_MS).unref();
+    setTimeout(giveUp, GRACE_MS).unref();
   };
   process.stdin.once('end', hangUp).once('error', hangUp);
   await serve(input, process.stdout);
+}
+
+function giveUp(): never {
+  printError(`The input ended ${GRACE_MS / 1000} s ago, with requests unfinished. Keep it open until the last reply.`);
+  process.exit(1);
 }
