@@ -49,12 +49,15 @@ export class Screen {
       playback.advance(seconds * settings.rate);
       if (settings.turntable) for (const { orbit } of workspace.tiles) orbit.turn(seconds * turntableSpeed, 0);
       try {
+        this.#viewport.classList.add('working');
         await this.#draw();
       } catch (error) {
         // A file was reloaded, or the grid rebuilt, during the seek. That asks for a new frame itself.
         if (error instanceof ManyviewError && error.code === 'destroyed') continue;
         this.#stale = false;
         onFailure(error);
+      } finally {
+        this.#viewport.classList.toggle('working', workspace.busy);
       }
     }
     this.#drawing = false;

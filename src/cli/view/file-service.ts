@@ -33,7 +33,8 @@ export async function fileService(paths: string[], assetRoot?: string): Promise<
       asset: query.get('asset') ?? undefined,
       side: query.get('side') ?? undefined,
     });
-    if (path) send(path, response);
+    const remedy = query.has('side') || !query.has('asset') ? '' : ' Set --assets to the folder where Habitat ran.';
+    if (path) send(path, response, remedy);
     else refuse(response, 404, 'not among the files that the viewer was given, or their side files.');
   };
   const close = (): void => {
@@ -57,9 +58,9 @@ async function checkPaths(paths: string[], assetRoot?: string): Promise<void> {
   }
 }
 
-async function send(path: string, response: ServerResponse): Promise<void> {
+async function send(path: string, response: ServerResponse, remedy: string): Promise<void> {
   const found = await stat(path).catch(() => undefined);
-  if (!found?.isFile()) return refuse(response, 404, `there is no file at ${path}.`);
+  if (!found?.isFile()) return refuse(response, 404, `there is no file at ${path}.${remedy}`);
   const { size } = found;
   // Bytes whatever the name, so that a browser never runs a user's file as a page of ours.
   const headers = { 'Content-Type': 'application/octet-stream', 'X-Size': size };

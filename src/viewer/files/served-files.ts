@@ -6,9 +6,7 @@ import { type OnProgress, Snapshot } from './snapshot.js';
 /** Opens the files that the server was given, and again whenever one changes. */
 export function followServer(open: OpenFile, onConnection: (connected: boolean) => void): void {
   const versions = new Map<string, string>();
-  const events = new EventSource('events');
-  events.onerror = () => onConnection(false);
-  events.onmessage = ({ data }) => {
+  const onmessage = ({ data }: MessageEvent): void => {
     const { files }: Manifest = JSON.parse(data);
     const known = [...versions.keys()];
     const keys = files.map(({ name }, index) => `served:${index}:${name}`);
@@ -22,6 +20,16 @@ export function followServer(open: OpenFile, onConnection: (connected: boolean) 
     });
     onConnection(true);
   };
+
+  // A browser allows six connections to a server, so forgotten tabs must not each hold one.
+  let events: EventSource | undefined;
+  const follow = (): void => {
+    events?.close();
+    if (document.hidden) return;
+    events = Object.assign(new EventSource('events'), { onmessage, onerror: () => onConnection(false) });
+  };
+  document.addEventListener('visibilitychange', follow);
+  follow();
 }
 
 async function download(index: number, name: string, part: Part, onProgress?: OnProgress): Promise<Blob> {

@@ -11,9 +11,7 @@ export async function loadRecording(job: LoadJob): Promise<Content> {
   const { renderer, snapshot, onProgress } = job;
   const keyframes = await parseReplay(await (await snapshot.read({}, onProgress)).arrayBuffer());
   if (keyframes.length === 0) throw new ManyviewError('invalid-replay', `${snapshot.name} has no keyframes.`);
-  const missing = await loadAssets(job, keyframes);
-  for (const asset of missing)
-    job.warn(`${asset} is missing, and a cube stands in for it. Pass --assets, or drop it here.`);
+  await loadAssets(job, keyframes);
 
   // The viewer's own lights stay, so that its shading and shadow switches work alike for every file.
   const unlit = keyframes.map((keyframe) => ({ ...keyframe, lightsChanged: false }));
@@ -32,13 +30,12 @@ export async function loadRecording(job: LoadJob): Promise<Content> {
   };
 }
 
-/** Adds the models under the names that a player looks for first, so scrubbing never waits. Returns the missing. */
+/** Adds the models under the names that a player looks for first, so scrubbing never waits. */
 async function loadAssets(
-  { renderer, snapshot, again, onProgress }: LoadJob,
+  { renderer, snapshot, again, onProgress, warn }: LoadJob,
   keyframes: Keyframe[],
-): Promise<string[]> {
+): Promise<void> {
   const assets = replayAssets(keyframes).map(({ filepath }) => filepath);
-  const missing: string[] = [];
   for (const [index, asset] of assets.entries()) {
     onProgress(index, assets.length);
     // Recordings of one experiment share their models.
@@ -48,10 +45,9 @@ async function loadAssets(
       await renderer.addFile(await snapshot.read({ asset }), { whole: true, name: asset, replace: true, resolve });
     } catch (error) {
       if (!(error instanceof ManyviewError && error.code === 'file-not-found')) throw error;
-      missing.push(asset);
+      warn(`${error.message} A cube stands in for it.`);
     }
   }
-  return missing;
 }
 
 async function measure(player: Player): Promise<Bounds> {
