@@ -557,6 +557,23 @@ def _find_command() -> list[str]:
     )
 
 
+class _Reply(Future[Any]):
+    """Waits on a plain lock, since Ctrl-C at the wrong moment leaves a Future's own condition broken."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.set_running_or_notify_cancel()
+        gate = self._gate = threading.Lock()
+        gate.acquire()
+        self.add_done_callback(lambda _: gate.release())
+
+    def result(self, timeout: float | None = None) -> Any:
+        if timeout is None:
+            with self._gate:
+                pass
+        return super().result(timeout)
+
+
 class _Connection:
     """A server process. Threads do the reading and writing, so Ctrl-C never cuts a message in two."""
 
@@ -602,8 +619,7 @@ class _Connection:
         self._warn()
         if self.failure:
             raise ManyviewError(*self.failure)
-        future: Future[Any] = Future()
-        future.set_running_or_notify_cancel()
+        future = _Reply()
         self._outbox.put((_encode(request), (future, finish, into)))
         if self.failure:  # The threads may have ended before they saw it.
             raise ManyviewError(*self.failure)

@@ -58,6 +58,22 @@ class Process(TestCase):
         self.assertNotIn("Traceback", client.communicate(timeout=60)[1])
         self.assertEqual(client.returncode, 0)
 
+    def test_an_interrupt_at_any_moment_never_mixes_up_replies(self):
+        client = self.start(
+            """
+            signal.signal(signal.SIGALRM, signal.default_int_handler)
+            for attempt in range(2000):
+                try:
+                    signal.setitimer(signal.ITIMER_REAL, 1e-6 * (1 + attempt % 300))
+                    while True:
+                        renderer.stats()
+                except KeyboardInterrupt:
+                    assert renderer.add_empty_node(0) == attempt
+            """
+        )
+        errors = client.communicate(timeout=90)[1]
+        self.assertEqual(client.returncode, 0, errors)
+
     def test_the_server_ends_when_its_client_is_killed_even_if_a_fork_lives_on(self):
         client = self.start(
             """
