@@ -41,6 +41,7 @@ export class Assets {
   readonly #options: AssetOptions;
   /** `undefined` for a file that is skipped. */
   readonly #templates = new Map<string, string | undefined>();
+  #stopped = false;
 
   constructor(renderer: Renderer, options: AssetOptions) {
     this.#renderer = renderer;
@@ -50,6 +51,11 @@ export class Assets {
 
   template(path: string): string | undefined {
     return this.#templates.get(path);
+  }
+
+  /** Starts no more reads. */
+  stop(): void {
+    this.#stopped = true;
   }
 
   /** Loads `paths`, then calls `use`. Should some be missing, the error covers `laterPaths` too. */
@@ -78,9 +84,10 @@ export class Assets {
     const reasons: (string | undefined)[] = [];
     const queue = wanted.entries();
     const work = async (): Promise<void> => {
-      for (const [index, path] of queue) reasons[index] = await this.#find(path);
+      for (const [index, path] of queue) if (!this.#stopped) reasons[index] = await this.#find(path);
     };
     await Promise.all(Array.from({ length: Math.min(PARALLEL_READS, wanted.length) }, work));
+    if (this.#stopped) return new Map();
     return new Map(wanted.flatMap((path, index) => (reasons[index] ? [[path, reasons[index]]] : [])));
   }
 

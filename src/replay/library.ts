@@ -65,8 +65,9 @@ export class Library {
       try {
         this.#renderer.removeFile(file);
       } catch (error) {
-        if (error instanceof ManyviewError && error.code === 'file-in-use') continue;
-        throw error;
+        if (!(error instanceof ManyviewError)) throw error;
+        // Any other refusal means that the file is gone already.
+        if (error.code === 'file-in-use') continue;
       }
       this.#files.delete(file);
       total -= size;

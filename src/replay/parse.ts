@@ -1,5 +1,6 @@
 import { ManyviewError, messageOf } from '../api/errors.js';
 import { decodeText } from './decode.js';
+import { printable } from './filepath.js';
 import type { Keyframe } from './keyframe.js';
 import { checkKeyframe } from './schema.js';
 
@@ -34,7 +35,7 @@ function diagnose(text: string, error: unknown): string {
   if (text.startsWith('<')) return 'is an HTML or XML page, not JSON. Check the address that it came from.';
   if (text.startsWith('version https://git-lfs')) return 'is a Git LFS pointer. Run git lfs pull.';
   if (!/^[{[]/.test(text)) return `starts with ${JSON.stringify(text.slice(0, 40))}. Give gfx-replay JSON.`;
-  return `is not valid JSON (${messageOf(error)}). If it was cut short, copy or record it again.`;
+  return `is not valid JSON (${printable(messageOf(error).replace(/\s+/g, ' '))}). Copy or record it again.`;
 }
 
 function unwrap(json: unknown): unknown[] {

@@ -84,7 +84,10 @@ export class Player {
       checkKeyframe(keyframe, this.#streamedCount++);
       // The caller may fill the same object again before this one's turn comes.
       const copy = structuredClone(keyframe);
-      step = () => this.#play([copy], () => (this.#diverged = true));
+      step = () =>
+        this.#play([copy], () => {
+          this.#diverged = true;
+        });
     } catch (error) {
       step = () => Promise.reject(error);
     }
@@ -124,6 +127,7 @@ export class Player {
   close(): void {
     if (this.#closed) return;
     this.#closed = true;
+    this.#assets.stop();
     this.#keyframes = [];
     this.#index = -1;
     this.#world = new World();

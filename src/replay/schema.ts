@@ -1,4 +1,4 @@
-import { vec3 } from 'gl-matrix';
+import { vec3, vec4 } from 'gl-matrix';
 import * as v from 'valibot';
 import { ManyviewError } from '../api/errors.js';
 import type { Keyframe } from './keyframe.js';
@@ -7,13 +7,17 @@ import type { Keyframe } from './keyframe.js';
 const LARGEST = 1e30;
 const SHORTEST = 1e-6;
 
-const isNumber = (value: unknown): boolean => typeof value === 'number' && Math.abs(value) <= LARGEST;
+/** Most of a recording is such arrays, so each is checked in one step and not by a schema for every number. */
+function isNumbers(value: unknown, length: number): value is number[] {
+  if (!Array.isArray(value) || value.length !== length) return false;
+  for (let index = 0; index < length; index++) {
+    if (typeof value[index] !== 'number' || !(Math.abs(value[index]) <= LARGEST)) return false;
+  }
+  return true;
+}
 
-function numbers(...lengths: number[]): v.GenericSchema<number[]> {
-  return v.custom<number[]>(
-    (value) => Array.isArray(value) && lengths.includes(value.length) && value.every(isNumber),
-    `should be ${lengths.join(' or ')} finite numbers`,
-  );
+function numbers(length: number): v.GenericSchema<number[]> {
+  return v.custom<number[]>((value) => isNumbers(value, length), `should be ${length} finite numbers`);
 }
 
 function list<Item extends v.GenericSchema>(item: Item): v.ArraySchema<Item, string> {
@@ -30,10 +34,10 @@ const integer = v.custom<number>(Number.isSafeInteger, 'should be an integer');
 const semanticId = v.nullish(v.pipe(integer, v.maxValue(0xffffffff, 'should fit in 32 bits')));
 const filepath = v.pipe(text, v.nonEmpty('should name a file'));
 const vector = numbers(3);
-const color = numbers(3, 4);
-const quaternion = v.pipe(
-  numbers(4),
-  v.check((parts) => Math.hypot(...parts) > SHORTEST, 'should be a rotation as [w, x, y, z]'),
+const color = v.custom<number[]>((value) => isNumbers(value, 3) || isNumbers(value, 4), 'should be RGB or RGBA');
+const quaternion = v.custom<number[]>(
+  (value) => isNumbers(value, 4) && vec4.squaredLength(value) > SHORTEST ** 2,
+  'should be a rotation as [w, x, y, z]',
 );
 const transform = record({ translation: vector, rotation: quaternion });
 const frame = v.pipe(

@@ -1,7 +1,8 @@
 import { mat4, quat } from 'gl-matrix';
 import type { Load } from './keyframe.js';
 
-const unit = quat.create();
+// In doubles, since the parts are squared.
+const unit = [0, 0, 0, 1];
 
 /** Habitat puts a quaternion's w first, and rounds it to as few as four decimals. */
 export function rigidMatrix(out: Float32Array, translation: number[], rotation: number[]): Float32Array {

@@ -125,6 +125,15 @@ test("lights the scene as Habitat does, holds a camera's last place, and spares 
   expect((await middleOf(name, '000003'))[0]).toBeCloseTo(255 * 0.5 * (0.4 + 2 * HALF), -0.3);
 });
 
+test('takes templates from a composite file', async () => {
+  const { replay, middleOf } = workspace('composite', {
+    'a.json': JSON.stringify({ keyframe: { creations: [create(0, 'data/box.glb')] } }),
+    'all.glb': await boxFile({ name: 'data/box.glb', color: [0, 0, 1, 1] }),
+  });
+  await replay('a.json', '--composite', 'all.glb');
+  expect(await middleOf('a')).toEqual([0, 0, 255, 255]);
+});
+
 test("plays the project's own recording, with the whole room in the overview", async () => {
   const out = join(scratch, 'playroom');
   const args = ['assets/replay/playroom.json', '-o', out, '--keyframes', '0:31:30', '--tile-size', '96x72'];

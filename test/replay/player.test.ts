@@ -123,6 +123,16 @@ test('close empties the scene, and rejects what is pending or follows', async ()
   expect(renderer.sceneStats(0).nodeCount).toBe(0);
 });
 
+test('close stops the reading of further files', async () => {
+  let reads = 0;
+  const { player } = await studio({ player: { resolve: () => ++reads && sleep(20, files['box.glb']) } });
+  const pending = player.apply({ creations: Array.from({ length: 50 }, (_, key) => create(key, `${key}.glb`)) });
+  await sleep(1);
+  player.close();
+  await expect(pending).rejects.toMatchObject({ code: 'destroyed' });
+  expect(reads).toBeLessThan(10);
+});
+
 test('a wrong call throws at once', async () => {
   const { renderer, player } = await studio();
   expect(() => new Player(renderer, 1)).toThrow(/scene/);
