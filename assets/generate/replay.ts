@@ -81,8 +81,8 @@ const things: Thing[] = [
 
 function camera(time: number): Matrix4 {
   const bearing = degToRad(40 + 18 * Math.sin(2 * Math.PI * time));
-  const eye = new Vector3(1.3 * Math.sin(bearing), 1.15, 1.3 * Math.cos(bearing));
-  return new Matrix4().lookAt(eye, new Vector3(-0.3, 0.4, -0.4), new Vector3(0, 1, 0)).setPosition(eye);
+  const eye = new Vector3(1.75 * Math.sin(bearing), 1.3, 1.75 * Math.cos(bearing));
+  return new Matrix4().lookAt(eye, new Vector3(-0.2, 0.2, -0.2), new Vector3(0, 1, 0)).setPosition(eye);
 }
 
 function rigid(matrix: Matrix4): { translation: number[]; rotation: number[] } {
