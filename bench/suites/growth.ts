@@ -75,8 +75,9 @@ const figures = [0, 2].flatMap((first): Figure[] => {
     { name: `peak above idle, ${span}`, value: large.addedBytes / small.addedBytes, unit: '×', atMost: 12 },
   ];
 });
-const { label, peakBytes, decodedBytes } = results[3];
+const { label, peakBytes, addedBytes, decodedBytes } = results[3];
 figures.push({ name: `peak against decoded size, ${label}`, value: peakBytes / decodedBytes, unit: '×', atMost: 5 });
+figures.push({ name: `peak above idle against decoded size, ${label}`, value: addedBytes / decodedBytes, unit: '×' });
 
 report('growth', {
   title: `loading to the first frame read back, each in a fresh Node process, rounds: ${rounds}`,

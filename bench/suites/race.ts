@@ -68,10 +68,11 @@ function judge(ours: Standing, rival: Standing): Figure[] {
   if (rival.name === 'baseline') return [baselineFigure('frame time', ours.frame / rival.frame)];
   if (rival.name === 'manyview' || rival.name === 'floor') return [];
   const speed = { name: `frame speed ${against}`, value: rival.frame / ours.frame, unit: '×' };
-  if (rival.name !== 'three') return [speed];
+  const hostSpeed = { name: `host speed ${against}`, value: rival.host / ours.host, unit: '×' };
+  if (rival.name !== 'three') return [speed, hostSpeed];
   const figures: Figure[] = [
     { ...speed, atLeast: race.frameRatio },
-    { name: `host speed ${against}`, value: rival.host / ours.host, unit: '×', atLeast: race.hostRatio },
+    { ...hostSpeed, atLeast: race.hostRatio },
     { name: `pixels off ${against}`, value: percentOff(ours.pixels, rival.pixels), unit: '%', atMost: race.percentOff },
   ];
   if (ours.peakBytes !== undefined && rival.peakBytes !== undefined) {
