@@ -11,7 +11,10 @@ export function followServer(open: OpenFile, onConnection: (connected: boolean) 
     const known = [...versions.keys()];
     const keys = files.map(({ name }, index) => `served:${index}:${name}`);
     // Another server has taken over the port, with other files.
-    if (known.length > 0 && String(known) !== String(keys)) return location.reload();
+    if (known.length > 0 && String(known) !== String(keys)) {
+      location.reload();
+      return;
+    }
 
     files.forEach(({ name, version }, index) => {
       if (versions.get(keys[index]) === version) return;
