@@ -42,9 +42,10 @@ export function detectFormat(bytes: Bytes, job: Job): ModelFormat {
   throw job.error('unknown-format', 'its content is not glTF, GLB, STL, PLY or OBJ. Convert it to one of these.');
 }
 
-/** A binary STL has no signature. This finds one with a few bytes appended, or one that was cut short. */
+/** A binary STL has no signature. This finds one with a few bytes appended, with no count, or cut short. */
 function resemblesStl(bytes: Bytes, stlLength: number, head: string): boolean {
-  if (stlLength > 84 && stlLength < bytes.length) return bytes.length - stlLength < 1024;
+  if (stlLength === 84) return (bytes.length - 84) % 50 === 0;
+  if (stlLength < bytes.length) return bytes.length - stlLength < 1024;
   // Up to 16 million triangles, the count's last byte is zero.
   return stlLength > bytes.length && bytes[83] === 0 && /^(solid|.{0,77}stl)/i.test(head);
 }

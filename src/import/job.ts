@@ -79,6 +79,11 @@ export class Job {
     if (error instanceof RangeError && /allocation failed/i.test(error.message)) {
       return this.error('out-of-memory', 'there is not enough memory to load it. Reduce or split it.', error);
     }
+    const blocked = error instanceof EvalError || error instanceof WebAssembly.CompileError;
+    if (blocked || /dynamically imported module|module script failed/.test(messageOf(error))) {
+      const remedy = 'Check that its chunk is served, and that the Content Security Policy allows it';
+      return this.error('read-failed', `a decoder could not be loaded (${messageOf(error).trim()}). ${remedy}.`, error);
+    }
     return this.error(code, `${text} (${messageOf(error).trim()}).`, error);
   }
 

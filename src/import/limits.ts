@@ -5,7 +5,7 @@ export const limits = {
   /** Of a glTF's JSON, which has to fit in one string. */
   jsonBytes: 500 * 2 ** 20,
   /** A model's geometry may decode to this, plus `expansion` times the bytes read. */
-  geometryBytes: 2 ** 28,
+  geometryBytes: 2 ** 29,
   expansion: 256,
   /** Elements of an accessor that no bytes back, or as many as bytes were read if that is more. */
   unbackedElements: 2 ** 20,

@@ -38,6 +38,7 @@ test.each([
   ['a binary STL', binaryStl('')],
   ['a binary STL whose header says "solid"', binaryStl('solid part'.padEnd(80))],
   ['such an STL with bytes appended', binaryStl('solid part'.padEnd(80), 2)],
+  ['such an STL with no count', binaryStl('solid part'.padEnd(80)).fill(0, 80, 84)],
   ['a text STL in capitals', utf8(textStl.toUpperCase())],
   ['a text STL with decimal commas', utf8(textStl.replace('1.5', '1,5'))],
   ['a little-endian PLY', binaryPly(true)],

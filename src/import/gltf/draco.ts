@@ -5,7 +5,7 @@ import type { Bytes } from '../platform.js';
 import { arrayTypes, type Components, type Elements, widths } from './accessors.js';
 import type { BufferViews } from './buffer-views.js';
 import type { Document } from './document.js';
-import type { GltfAccessor, GltfPrimitive } from './schema.js';
+import type { GltfAccessor, GltfDraco, GltfPrimitive } from './schema.js';
 
 export interface DracoMesh {
   /** A point cloud has none. */
@@ -15,6 +15,12 @@ export interface DracoMesh {
 
 /** Draco's `DataType` for each component type of glTF. */
 const dataTypes = { 5120: 1, 5121: 2, 5122: 3, 5123: 4, 5124: 5, 5125: 6, 5126: 9 } as const;
+
+/** What the decoder starts with, and several times what it needs for a face or vertex with many attributes. */
+const BASE_HEAP_BYTES = 16 * 2 ** 20;
+const HEAP_BYTES_PER_ELEMENT = 2048;
+/** Of the byte that tells a mesh from a point cloud, after the signature and the version. */
+const KIND_OFFSET = 7;
 
 /** Decodes the primitives of `KHR_draco_mesh_compression`, each stream once. */
 export class DracoReader {
@@ -27,36 +33,34 @@ export class DracoReader {
     this.#views = views;
   }
 
-  read(source: GltfPrimitive, place: string): Promise<DracoMesh> {
-    const { bufferView, attributes } = source.extensions.KHR_draco_mesh_compression ?? {
-      bufferView: 0,
-      attributes: {},
-    };
-    return cached(this.#meshes, JSON.stringify([bufferView, attributes, source.attributes]), async () => {
-      const bytes = this.#views.get(bufferView, place);
+  read(source: GltfPrimitive, extension: GltfDraco, place: string): Promise<DracoMesh> {
+    const { job } = this.#document;
+    return cached(this.#meshes, JSON.stringify([extension, source.attributes]), async () => {
+      const bytes = this.#views.get(extension.bufferView, place);
+      const { count } = this.#document.get('accessors', source.attributes.POSITION, `${place}.attributes.POSITION`);
+      const elementCount = Math.max(statedFaceCount(bytes), count);
+      job.spendBytes(12 * elementCount, place);
+      const heapLimit = BASE_HEAP_BYTES + HEAP_BYTES_PER_ELEMENT * elementCount + 64 * bytes.length;
       try {
-        return await dracoModule.use((draco) => this.#decode(draco, bytes, attributes, source, place));
+        return await dracoModule.use((draco) => this.#decode(draco, bytes, extension, source, place), heapLimit);
       } catch (error) {
-        throw this.#document.job.explain(error, 'invalid-file', `the Draco data of ${place} cannot be decoded`);
+        const reason =
+          error instanceof WebAssembly.RuntimeError || !(error instanceof Error) ? new Error('it is corrupt') : error;
+        throw job.explain(reason, 'invalid-file', `the Draco data of ${place} cannot be decoded`);
       }
     });
   }
 
-  #decode(
-    draco: DecoderModule,
-    bytes: Bytes,
-    ids: Record<string, number>,
-    source: GltfPrimitive,
-    place: string,
-  ): DracoMesh {
+  #decode(draco: DecoderModule, bytes: Bytes, extension: GltfDraco, source: GltfPrimitive, place: string): DracoMesh {
     const { job } = this.#document;
-    // The byte after the signature and the version.
-    const isMesh = bytes[7] === 1;
-    if (isMesh) job.spendBytes(12 * statedFaceCount(bytes), place);
+    const isMesh = bytes[KIND_OFFSET] === 1;
     const decoder = new draco.Decoder();
     const buffer = new draco.DecoderBuffer();
     const mesh = (isMesh ? new draco.Mesh() : new draco.PointCloud()) as Mesh;
-    buffer.Init(new Int8Array(bytes.buffer, bytes.byteOffset, bytes.length), bytes.length);
+    // Given an array in place of a pointer, the glue would copy it a byte at a time.
+    const input = draco._malloc(bytes.length);
+    draco.HEAPU8.set(bytes, input);
+    buffer.Init(input as never, bytes.length);
     const status = isMesh ? decoder.DecodeBufferToMesh(buffer, mesh) : decoder.DecodeBufferToPointCloud(buffer, mesh);
     if (!status.ok()) throw new Error(status.error_msg());
 
@@ -67,7 +71,7 @@ export class DracoReader {
       );
       result.indices = { values, type: 'SCALAR', normalized: false, place: `Draco indices of ${place}` };
     }
-    for (const [name, id] of Object.entries(ids)) {
+    for (const [name, id] of Object.entries(extension.attributes)) {
       if (source.attributes[name] === undefined) continue;
       const accessor = this.#document.get('accessors', source.attributes[name], `${place}.attributes.${name}`);
       job.spendBytes(4 * mesh.num_points() * widths[accessor.type], place);
@@ -76,6 +80,7 @@ export class DracoReader {
     }
     // After a failure the whole module is dropped instead.
     for (const object of [mesh, buffer, decoder]) draco.destroy(object);
+    draco._free(input);
     return result;
   }
 }
@@ -115,9 +120,9 @@ function copyOut(
 
 /** The decoder allocates by this number before it has seen a face. 0 for streams in which it lies elsewhere. */
 function statedFaceCount(bytes: Bytes): number {
-  const [major, minor, , method, , flags] = bytes.subarray(5, 11);
+  const [major, minor, kind, method, , flags] = bytes.subarray(5, 11);
   const hasMetadata = flags & 0x80;
-  if (major !== 2 || minor !== 2 || hasMetadata) return 0;
+  if (major !== 2 || minor !== 2 || kind !== 1 || hasMetadata) return 0;
   let offset = 11;
   const varint = (): number => {
     let value = 0;

@@ -51,9 +51,10 @@ export class Primitives {
     const key = `${place} ${material} ${view?.meshViewIndexOffset} ${view?.meshViewIndexCount} ${skinned} ${morphWeights}`;
     if (this.#built.has(key) || source.attributes.POSITION === undefined) return this.#built.get(key);
     let draco: DracoMesh | undefined;
-    if (source.extensions.KHR_draco_mesh_compression) {
+    const compressed = source.extensions.KHR_draco_mesh_compression;
+    if (compressed) {
       this.#draco ??= new (await import('./draco.js')).DracoReader(this.#document, this.#views);
-      draco = await this.#draco.read(source, place);
+      draco = await this.#draco.read(source, compressed, place);
     }
     await this.#document.job.breathe();
     return cached(this.#built, key, () => this.#build(use, draco));

@@ -44,11 +44,15 @@ export class Rig {
   /** A skin of one joint that keeps a rigid mesh where it is beneath the nearest joint, if there is one. */
   attach(mesh: Visit, instance: Float64Array | undefined): Skin | undefined {
     if (this.#joints.size === 0) return undefined;
-    const offset = instance?.slice() ?? identity();
+    const between: Visit[] = [];
     for (let at: Visit | undefined = mesh; at; at = at.parent) {
       const joint = this.#joints.get(at.index);
-      if (joint) return { joints: [joint.slot], inverseBindMatrices: this.#floats([offset]) };
-      mat4.multiply(offset, localTransform(at.node), offset);
+      if (joint) {
+        const offset = instance?.slice() ?? identity();
+        for (const { node } of between) mat4.multiply(offset, localTransform(node), offset);
+        return { joints: [joint.slot], inverseBindMatrices: this.#floats([offset]) };
+      }
+      between.push(at);
     }
     return undefined;
   }

@@ -62,13 +62,15 @@ const accessor = v.object({
   ),
 });
 
+const draco = v.object({ bufferView: natural, attributes });
+
 const primitive = v.object({
   attributes,
   indices: index,
   material: index,
   mode: v.optional(v.picklist([0, 1, 2, 3, 4, 5, 6]), 4),
   targets: list(attributes),
-  extensions: members({ KHR_draco_mesh_compression: v.optional(v.object({ bufferView: natural, attributes })) }),
+  extensions: members({ KHR_draco_mesh_compression: v.optional(draco) }),
 });
 
 const textureInfo = v.object({
@@ -171,6 +173,7 @@ export const documentSchema = v.object({
 
 export type Gltf = v.InferOutput<typeof documentSchema>;
 export type GltfAccessor = v.InferOutput<typeof accessor>;
+export type GltfDraco = v.InferOutput<typeof draco>;
 export type GltfMeshopt = v.InferOutput<typeof meshopt>;
 export type GltfNode = v.InferOutput<typeof node>;
 export type GltfPrimitive = v.InferOutput<typeof primitive>;

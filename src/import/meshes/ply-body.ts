@@ -47,7 +47,8 @@ export class PlyBody {
     onRow?: (row: Float64Array, index: number) => void,
   ): Promise<PlyLists> {
     const { properties, count } = element;
-    const lists = { items: new List(Int32Array), sizes: new List(Uint32Array) };
+    const listCount = listIndex < 0 ? 0 : count;
+    const lists = { items: new List(Int32Array, 3 * listCount), sizes: new List(Uint32Array, listCount) };
     const row = new Float64Array(properties.length);
     const readRows = (start: number, end: number): void => {
       for (let index = start; index < end; index++) {
@@ -83,7 +84,8 @@ export class PlyBody {
 
   #next(type: ScalarType): number {
     if (this.#scanner) return this.#scanner.number();
-    const [view, little] = [this.#view, this.#littleEndian];
+    const view = this.#view;
+    const little = this.#littleEndian;
     switch (type) {
       case 'float32':
         return view.getFloat32(this.#advance(4), little);

@@ -68,7 +68,8 @@ export class Scanner {
     const start = this.offset;
     let at = bytes[start] === MINUS || bytes[start] === PLUS ? start + 1 : start;
     const digitsStart = at;
-    let [digits, exponent] = [0, 0];
+    let digits = 0;
+    let exponent = 0;
     for (; isDigit(bytes[at]); at++) digits = digits * 10 + bytes[at] - ZERO;
     if (
       (bytes[at] === DOT && (at > digitsStart || isDigit(bytes[at + 1]))) ||

@@ -9,7 +9,8 @@ import { Scanner } from './scanner.js';
 
 export function readBinaryStl(bytes: Uint8Array, job: Job): RawMesh {
   const view = viewOf(bytes);
-  const count = view.getUint32(80, true);
+  // A writer that streams may never come back to fill in the count.
+  const count = view.getUint32(80, true) || Math.floor((bytes.length - 84) / 50);
   if (84 + 50 * count > bytes.length) {
     throw job.invalid(
       `the STL is truncated: ${count} triangles need ${84 + 50 * count} bytes, but it has ${bytes.length}`,
