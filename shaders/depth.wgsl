@@ -1,6 +1,8 @@
 #if DEPTH
 // Past this, snapping has bent a sliver of a triangle too much to trust its slope.
 const MAX_DISTORTION = 0.25;
+// Snapping moves no vertex this far. A greater miss comes of a triangle that reaches behind the eye: no sliver.
+const MAX_SNAP = 0.0625;
 
 // Metres along the view axis, at the pixel's very centre. The depth buffer will not do, since its precision depends
 // on the projection. Nor will the varying as it comes: the rasteriser snaps vertices to as little as 1/16 of a pixel,
@@ -15,10 +17,13 @@ fn planarDepth(in: Varyings) -> f32 {
   let alongY = dpdyFine(linear);
 
   let miss = in.position.xy - (*tile).center - linear.xy;
-  let distortion = vec4f(alongX.xy, alongY.xy) - vec4f(1, 0, 0, 1);
-  let step = miss - distortion.xy * miss.x - distortion.zw * miss.y;
+  let area = alongX.x * alongY.y - alongX.y * alongY.x;
+  let step = vec2f(miss.x * alongY.y - miss.y * alongY.x, miss.y * alongX.x - miss.x * alongX.y) / area;
   let atCenter = linear.zw + alongX.zw * step.x + alongY.zw * step.y;
-  let trusted = all(abs(distortion) < vec4f(MAX_DISTORTION)) && atCenter.y * projected.z > 0.5;
+
+  let distortion = abs(vec4f(alongX.xy, alongY.xy) - vec4f(1, 0, 0, 1));
+  let wide = all(distortion < vec4f(MAX_DISTORTION)) || any(abs(miss) > vec2f(MAX_SNAP));
+  let trusted = wide && area > 0.1 && abs(atCenter.y * projected.z - 1) < 0.5;
   return select(-point.z, atCenter.x / atCenter.y, trusted);
 }
 #endif
