@@ -3,11 +3,11 @@ import type { Gpu } from '../gpu/gpu.js';
 import { PULL, type VertexLayout, vertexLayout } from '../gpu/layouts.js';
 import { BatchTable } from './batch-table.js';
 import type { Lease } from './lease.js';
+import { simplify } from './lod/simplify.js';
 import type { Level, Mesh, MeshStyle, PackedGeometry } from './mesh.js';
 import { measureClusters, measureJoints } from './mesh-bounds.js';
 import { loadOptimizer, MAX_TRIVIAL_TRIANGLES, type Optimizer } from './optimizer.js';
 import { type Allocation, bufferPool, type Pool } from './pool.js';
-import { simplify } from './simplify.js';
 
 /** Meshes of up to this many indices are drawn in blocks, as `PULL` describes. */
 const MAX_PULLED_INDICES = 3 * 128;

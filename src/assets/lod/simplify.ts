@@ -1,0 +1,103 @@
+/** Makes a mesh's coarser levels of detail, as further indices into its own vertices. */
+import type { SimplifierFlags } from 'meshoptimizer/simplifier';
+import type { VertexLayout } from '../../gpu/layouts.js';
+import type { PackedGeometry } from '../mesh.js';
+import { type Optimizer, optimizeVertexCache } from '../optimizer.js';
+import { measureDeviation } from './deviation.js';
+import { ATTRIBUTES, Surface } from './surface.js';
+
+export interface Simplified {
+  indices: Uint32Array;
+  /** In the mesh's units. */
+  error: number;
+}
+
+/** Each level aims at this share of the triangles before it. */
+const STEP = 0.6;
+const MIN_TRIANGLES = 8;
+/** As a share of the mesh's size. */
+const MAX_ERROR = 0.25;
+/** A level is made from one this many times as fine: the time stays linear, and little error is handed down. */
+const SOURCE_RATIO = 12;
+/** How often vertices that strayed are pinned, and the level made again. */
+const RETRIES = 3;
+/** Of a level's triangles for each vertex that one retry pins. A few pins hold a thin part; all would use up the level. */
+const TRIANGLES_PER_PIN = 24;
+
+// For normal, colour and UV. A change of 1 / weight over some distance counts as moving the surface by that distance.
+const WEIGHTS = [0.1, 0.1, 0.1, 1, 1, 1, 1, 1];
+
+// meshoptimizer's vertex flags.
+const PINNED = 1;
+const KEEP_SEAM = 2;
+
+/** @param lockBorder For a chunk, whose neighbours may be drawn at another level. */
+export function simplify(
+  optimizer: Optimizer,
+  geometry: PackedGeometry,
+  layout: VertexLayout,
+  lockBorder: boolean,
+): Simplified[] {
+  const { simplifier } = optimizer;
+  const surface = new Surface(geometry, layout);
+  const { positions, attributes, onSeam, onBorder } = surface;
+  const size = simplifier.getScale(positions, 3);
+  // Creases may go, or a mesh with flat normals could not be simplified at all.
+  const flags: SimplifierFlags[] = ['Permissive', 'ErrorClamped', ...(lockBorder ? (['LockBorder'] as const) : [])];
+
+  /** The best of a few tries that reach about `target` indices, if any does. */
+  const reduce = (source: Uint32Array, target: number, kept: Uint8Array): Simplified | undefined => {
+    const locks = kept.map((seam) => seam * KEEP_SEAM);
+    let best: Simplified | undefined;
+    for (let attempt = 0; attempt <= RETRIES; attempt++) {
+      const [indices, estimate] = simplifier.simplifyWithAttributes(
+        source,
+        positions,
+        3,
+        attributes,
+        ATTRIBUTES,
+        WEIGHTS,
+        locks,
+        target,
+        MAX_ERROR,
+        flags,
+      );
+      if (indices.length === 0 || indices.length > target / Math.sqrt(STEP)) break;
+      const { distance, strays } = measureDeviation(surface, indices, Math.max(estimate, 1e-5) * size);
+      if (!best || distance < best.error) best = { indices, error: distance };
+      if (distance < 1.5 * estimate * size || strays.length === 0) break;
+      for (const vertex of sample(strays, target / 3 / TRIANGLES_PER_PIN)) locks[vertex] |= PINNED;
+    }
+    return best;
+  };
+
+  const hasSeams = onSeam.some((seam, vertex) => seam !== onBorder[vertex]);
+  const levels: Simplified[] = [{ indices: surface.indices, error: 0 }];
+  for (
+    let triangles = Math.floor((surface.indices.length / 3) * STEP);
+    triangles >= MIN_TRIANGLES;
+    triangles = Math.floor(triangles * STEP)
+  ) {
+    const target = triangles * 3;
+    const source = levels.findLast(({ indices }) => indices.length >= target * SOURCE_RATIO) ?? levels[0];
+    const previous = levels[levels.length - 1];
+    let level = reduce(source.indices, target, onSeam);
+    // A texture cut into many small charts holds a mesh rigid. Crossing them is then the lesser error.
+    if (hasSeams && (!level || level.error > previous.error / STEP ** 1.5)) {
+      const crossing = reduce(source.indices, target, onBorder);
+      if (crossing && crossing.error < (level?.error ?? Infinity)) level = crossing;
+    }
+    if (!level) break;
+    // A finer level with no less error is of no use.
+    while (levels.length > 1 && levels[levels.length - 1].error >= level.error) levels.pop();
+    levels.push(level);
+  }
+  levels.shift();
+  for (const { indices } of levels) optimizeVertexCache(optimizer, indices);
+  return levels;
+}
+
+function sample(items: number[], count: number): number[] {
+  const step = Math.ceil(items.length / Math.max(count, 1));
+  return items.filter((_, i) => i % step === 0);
+}

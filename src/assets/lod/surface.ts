@@ -1,0 +1,100 @@
+import { SURFACE, type VertexLayout } from '../../gpu/layouts.js';
+import { cached } from '../../math/arrays.js';
+import { Extent } from '../../math/box.js';
+import { unpackDirection } from '../../math/packing.js';
+import type { PackedGeometry } from '../mesh.js';
+
+/** A normal, a colour and a UV. */
+export const ATTRIBUTES = 8;
+
+/** A packed mesh as simplifying sees it. Arrays are by vertex; a group is named by one of its vertices. */
+export class Surface {
+  readonly positions: Float32Array;
+  readonly attributes: Float32Array;
+  /** With equal vertices welded: the simplifier takes each duplicate for a seam. */
+  readonly indices: Uint32Array;
+  /** Connected, and of one material. */
+  readonly parts: Uint32Array;
+  readonly partSizes = new Map<number, number>();
+  /** Within a part: connected in the texture too. */
+  readonly charts: Uint32Array;
+  /** 1 where another material, or another chart, meets the vertex. */
+  readonly onBorder: Uint8Array;
+  readonly onSeam: Uint8Array;
+
+  constructor({ vertices, indices }: PackedGeometry, { words, offsets }: VertexLayout) {
+    const count = vertices.length / words;
+    const floats = new Float32Array(vertices.buffer);
+    const shorts = new Uint16Array(vertices.buffer);
+    this.positions = new Float32Array(count * 3);
+    this.attributes = new Float32Array(count * ATTRIBUTES);
+    for (let vertex = 0, at = 0, to = 0; vertex < count; vertex++, at += words, to += ATTRIBUTES) {
+      unpackDirection(this.attributes, to, vertices[at + offsets.normal]);
+      for (let i = 0; i < 3; i++) {
+        this.positions[vertex * 3 + i] = floats[at + offsets.position + i];
+        this.attributes[to + 3 + i] = shorts[(at + offsets.paint) * 2 + i] / 0xffff;
+      }
+      for (let i = 0; i < 2; i++) this.attributes[to + 6 + i] = floats[at + offsets.uv + i];
+    }
+
+    const span = (first: number, length: number): number[] => Array.from({ length }, (_, i) => first + i);
+    const place = span(offsets.position, 3);
+    const material = [...place, ...span(offsets.paint, 3), ...('detail' in offsets ? [offsets.detail + 1] : [])];
+    const twins = firstEqual(vertices, words, span(0, words));
+    const samePlace = firstEqual(vertices, words, place);
+    const sameMaterial = firstEqual(vertices, words, material);
+    const isTextured = (vertex: number): boolean =>
+      (vertices[vertex * words + offsets.paint + 2] & SURFACE.TEXTURED) > 0;
+    const sameTexel = firstEqual(vertices, words, [...material, ...span(offsets.uv, 2)]).map((first, vertex) =>
+      isTextured(vertex) ? first : sameMaterial[vertex],
+    );
+
+    this.indices = new Uint32Array(indices).map((vertex) => twins[vertex]);
+    this.parts = connect(sameMaterial, this.indices);
+    this.charts = connect(sameTexel, this.indices);
+    this.onBorder = new Uint8Array(count).map((_, vertex) => Number(sameMaterial[vertex] !== samePlace[vertex]));
+    this.onSeam = new Uint8Array(count).map((_, vertex) => Number(sameTexel[vertex] !== samePlace[vertex]));
+
+    const extents = new Map<number, Extent>();
+    this.parts.forEach((part, vertex) => {
+      cached(extents, part, () => new Extent()).addPoint(this.positions, vertex * 3);
+    });
+    for (const [part, { size }] of extents) this.partSizes.set(part, size);
+  }
+}
+
+/** For each vertex, the first that agrees with it in the given words. */
+function firstEqual(vertices: Uint32Array, stride: number, compared: number[]): Uint32Array {
+  const count = vertices.length / stride;
+  const table = new Int32Array(2 ** (33 - Math.clz32(count))).fill(-1);
+  const agree = (a: number, b: number): boolean => {
+    for (const word of compared) if (vertices[a * stride + word] !== vertices[b * stride + word]) return false;
+    return true;
+  };
+  return new Uint32Array(count).map((_, vertex) => {
+    let hash = 0;
+    for (const word of compared) {
+      hash = Math.imul(hash ^ vertices[vertex * stride + word], 0x9e3779b1);
+      hash ^= hash >>> 15;
+    }
+    let bucket = hash & (table.length - 1);
+    while (table[bucket] >= 0 && !agree(table[bucket], vertex)) bucket = (bucket + 1) & (table.length - 1);
+    if (table[bucket] < 0) table[bucket] = vertex;
+    return table[bucket];
+  });
+}
+
+/** Joins the given groups through the triangles that span them. */
+function connect(groups: Uint32Array, indices: Uint32Array): Uint32Array {
+  const parents = groups.slice();
+  const rootOf = (start: number): number => {
+    let vertex = start;
+    while (parents[vertex] !== vertex) {
+      parents[vertex] = parents[parents[vertex]];
+      vertex = parents[vertex];
+    }
+    return vertex;
+  };
+  for (let i = 0; i < indices.length; i++) parents[rootOf(indices[i])] = rootOf(indices[i - (i % 3)]);
+  return parents.map((_, vertex) => rootOf(vertex));
+}
