@@ -55,7 +55,7 @@ export const races: Record<string, Race> = {
     look: { shading: 'pbr', shadows: true },
     contenders: ['manyview', 'three'],
     frameRatio: 2,
-    percentOff: 6,
+    percentOff: 3,
   },
   'swarm-flat': {
     summary: 'swarm with no lights',

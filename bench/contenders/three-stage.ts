@@ -115,5 +115,6 @@ function fitShadow({ shadow }: DirectionalLight, { min, max }: Box3): void {
   camera.far = -min.z;
   camera.updateProjectionMatrix();
   const texel = Math.max(max.x - min.x, max.y - min.y) / shadow.mapSize.x;
-  shadow.normalBias = 1.5 * texel;
+  // Near manyview's own offset, so that the same pixels are in shadow.
+  shadow.normalBias = 0.8 * texel;
 }
