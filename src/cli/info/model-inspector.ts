@@ -13,7 +13,7 @@ export class ModelInspector {
     const { renderer } = this;
 
     const roots = await renderer.addFile(path).catch((error) => {
-      if (error instanceof ManyviewError && (error.code === 'unnamed-root' || error.code === 'name-in-use')) return undefined;
+      if (error instanceof ManyviewError && ['unnamed-root', 'name-in-use'].includes(error.code)) return undefined;
       throw error;
     });
     const rows = roots?.names.map((name) => row(renderer, name)) ?? [];
