@@ -27,6 +27,7 @@ export class BatchTable {
       firstIndex: range.firstIndex,
       indexCount: range.indexCount,
       error: range.error,
+      clusters: range.clusters,
       rank: 0,
     };
     this.fileNumbers.set(level, fileNumber);

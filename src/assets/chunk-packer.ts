@@ -2,7 +2,7 @@ import { SURFACE, type VertexLayout } from '../gpu/layouts.js';
 import { elementCount, type Recipe } from './merge-plan.js';
 import { CORNERS, type PackedGeometry } from './mesh.js';
 import { MAX_TRIVIAL_TRIANGLES, type Optimizer, optimizeVertexCache } from './optimizer.js';
-import type { Chunk } from './partition.js';
+import { type Chunk, MAX_CLUSTER_ELEMENTS } from './partition.js';
 import { VertexPacker } from './vertex-packer.js';
 import { VertexTable } from './vertex-table.js';
 
@@ -27,23 +27,20 @@ export class ChunkPacker {
     this.corners = CORNERS[recipe.style.topology];
     this.packers = recipe.pieces.map((piece) => new VertexPacker(piece, layout, origin));
     for (const [i, piece] of recipe.pieces.entries()) this.pieceStarts.push(this.pieceStarts[i] + elementCount(piece));
-    let [largestChunk, largestCluster] = [0, 0];
-    for (const { elements, clusterEnds } of chunks) {
-      largestChunk = Math.max(largestChunk, elements.length);
-      largestCluster = Math.max(largestCluster, ...clusterEnds.map((end, i) => end - (clusterEnds[i - 1] ?? 0)));
-    }
+    const largestChunk = chunks.reduce((most, { elements }) => Math.max(most, elements.length), 0);
+    const largestCluster = Math.min(largestChunk, MAX_CLUSTER_ELEMENTS);
     this.chunkVertices = new VertexTable(largestChunk * this.corners);
     this.clusterVertices = new VertexTable(largestCluster * this.corners);
     this.chunkIndices = new Uint32Array(largestChunk * this.corners);
   }
 
-  pack({ elements, clusterEnds }: Chunk): PackedGeometry {
+  pack({ elements, ends, nexts }: Chunk): PackedGeometry {
     const { corners, chunkVertices, clusterVertices, optimizer } = this;
     const reorder = corners === 3 && this.recipe.style.alphaMode !== 'blend';
     const indices = this.chunkIndices.subarray(0, elements.length * corners);
     chunkVertices.reset();
     let start = 0;
-    for (const end of clusterEnds) {
+    for (const end of ends.filter((_, node) => nexts[node] === node + 1)) {
       const cluster = indices.subarray(start * corners, end * corners);
       this.gatherCluster(cluster, elements.subarray(start, end));
       if (optimizer && reorder && end - start > MAX_TRIVIAL_TRIANGLES) optimizeVertexCache(optimizer, cluster);
@@ -63,7 +60,7 @@ export class ChunkPacker {
     return {
       vertices: words,
       indices: count <= 2 ** 16 ? new Uint16Array(indices) : indices.slice(),
-      clusterEnds: Uint32Array.from(clusterEnds, (end) => end * corners),
+      clusters: { ends: Uint32Array.from(ends, (end) => end * corners), nexts: Uint32Array.from(nexts) },
       faceted: (surfaces & SURFACE.FACETED) !== 0,
     };
   }

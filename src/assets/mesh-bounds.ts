@@ -5,23 +5,23 @@ import { cached } from '../math/arrays.js';
 import { BOX, Extent } from '../math/box.js';
 import type { JointBoxes, PackedGeometry } from './mesh.js';
 
-export function measureClusters(
-  { vertices, indices, clusterEnds }: PackedGeometry,
-  layout: VertexLayout,
-): { box: Float64Array; clusterBoxes: Float64Array } {
+/** A box for each node of the cluster tree, so the first is the whole mesh's. */
+export function measureClusters({ vertices, indices, clusters }: PackedGeometry, layout: VertexLayout): Float64Array {
   const floats = new Float32Array(vertices.buffer);
   const { words, offsets } = layout;
-  const [whole, cluster] = [new Extent(), new Extent()];
-  const clusterBoxes = new Float64Array(clusterEnds.length * BOX);
-  for (let c = 0, i = 0; c < clusterEnds.length; c++) {
-    cluster.reset();
-    for (; i < clusterEnds[c]; i++) cluster.addPoint(floats, indices[i] * words + offsets.position);
-    cluster.writeBox(clusterBoxes, c * BOX);
-    whole.add(cluster);
-  }
-  const box = new Float64Array(BOX);
-  whole.writeBox(box, 0);
-  return { box, clusterBoxes };
+  const { ends, nexts } = clusters;
+  const boxes = new Float64Array(ends.length * BOX);
+  const measure = (node: number, start: number, extent: Extent): Extent => {
+    if (nexts[node] === node + 1) {
+      for (let i = start; i < ends[node]; i++) extent.addPoint(floats, indices[i] * words + offsets.position);
+    } else {
+      measure(node + 1, start, extent).add(measure(nexts[node + 1], ends[node + 1], new Extent()));
+    }
+    extent.writeBox(boxes, node * BOX);
+    return extent;
+  };
+  measure(0, 0, new Extent());
+  return boxes;
 }
 
 /** A skinned vertex is a blend of its joints' pictures of it, so it never leaves the union of these boxes, posed. */

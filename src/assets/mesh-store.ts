@@ -1,10 +1,11 @@
 import { BufferUsage } from '../gpu/flags.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { PULL, type VertexLayout, vertexLayout } from '../gpu/layouts.js';
+import { BOX } from '../math/box.js';
 import { BatchTable } from './batch-table.js';
 import type { Lease } from './lease.js';
 import { simplify } from './lod/simplify.js';
-import type { Level, Mesh, MeshStyle, PackedGeometry } from './mesh.js';
+import type { ClusterTree, Level, Mesh, MeshStyle, PackedGeometry } from './mesh.js';
 import { measureClusters, measureJoints } from './mesh-bounds.js';
 import { loadOptimizer, MAX_TRIVIAL_TRIANGLES, type Optimizer } from './optimizer.js';
 import { type Allocation, bufferPool, type Pool } from './pool.js';
@@ -73,12 +74,13 @@ export class MeshStore {
     owner.expectedVertices -= vertexCount;
     owner.expectedIndices -= geometry.indices.length;
 
-    const { box, clusterBoxes } = measureClusters(geometry, layout);
+    const boxes = measureClusters(geometry, layout);
     const jointBoxes = style.skinned ? measureJoints(geometry, layout) : undefined;
-    const mesh: Mesh = { box, levels: [], clusterEnds: geometry.clusterEnds, clusterBoxes, jointBoxes };
+    const clusters = boxes.length > BOX && !style.skinned ? { ...geometry.clusters, boxes } : undefined;
+    const mesh: Mesh = { box: boxes.slice(0, BOX), levels: [], jointBoxes };
     const stored = { mesh, style, geometry, vertices, owner, hasNeighbors };
     this.gpu.device.queue.writeBuffer(vertices.page.resource, vertices.offset * layout.bytes, geometry.vertices);
-    mesh.levels.push(this.addLevel(stored, geometry.indices, indices, 0));
+    mesh.levels.push(this.addLevel(stored, geometry.indices, indices, 0, clusters));
 
     // An error measured at rest says little about a bent limb, so skinned meshes stay exact.
     if (style.topology === 'triangles' && !style.skinned && geometry.indices.length > MAX_TRIVIAL_TRIANGLES * 3) {
@@ -125,6 +127,7 @@ export class MeshStore {
     indices: Uint16Array | Uint32Array,
     { page, offset }: Allocation<GPUBuffer>,
     error: number,
+    clusters?: ClusterTree,
   ): Level {
     const length = storedLength(indices);
     if (this.scratch.length < length) this.scratch = new Uint32Array(length);
@@ -143,7 +146,7 @@ export class MeshStore {
       faceted: geometry.faceted,
       pulled: length > indices.length,
     };
-    const range = { firstIndex: offset, indexCount: indices.length, error };
+    const range = { firstIndex: offset, indexCount: indices.length, error, clusters };
     return owner.lease.hold(this.batches.add(state, range, owner.number)).level;
   }
 }

@@ -29,6 +29,15 @@ export interface Batch extends MeshStyle {
   rank: number;
 }
 
+/** Nested ranges of a mesh's indices that each lie close together. Nodes are in depth-first order. */
+export interface ClusterTree {
+  /** Where each node's indices end. They start where those of the last leaf before it end. */
+  readonly ends: Uint32Array;
+  /** The node after each one's subtree. */
+  readonly nexts: Uint32Array;
+  readonly boxes: Float64Array;
+}
+
 /** One level of detail: a range of indices into its mesh's vertices. */
 export interface Level {
   readonly batch: Batch;
@@ -36,16 +45,17 @@ export interface Level {
   readonly indexCount: number;
   /** How far it strays from the full mesh, in the mesh's units. */
   readonly error: number;
+  /** Only where there is more than one, in the exact level of a rigid mesh. */
+  readonly clusters: ClusterTree | undefined;
   /** Its place in the draw order. */
   rank: number;
 }
 
-/** Vertices as the GPU takes them, and indices from 0 in clusters that each lie close together. */
+/** Vertices as the GPU takes them, and indices that count from 0. */
 export interface PackedGeometry {
   readonly vertices: Uint32Array<ArrayBuffer>;
   readonly indices: Uint16Array | Uint32Array;
-  /** Where each cluster's indices end. */
-  readonly clusterEnds: Uint32Array;
+  readonly clusters: Omit<ClusterTree, 'boxes'>;
   readonly faceted: boolean;
 }
 
@@ -59,8 +69,5 @@ export interface Mesh {
   readonly box: Float64Array;
   /** The exact one first, then ever coarser ones. */
   readonly levels: Level[];
-  /** Of the exact level. */
-  readonly clusterEnds: Uint32Array;
-  readonly clusterBoxes: Float64Array;
   readonly jointBoxes: JointBoxes | undefined;
 }

@@ -8,13 +8,15 @@ import { CORNERS } from './mesh.js';
 // A chunk is a mesh of its own: it has its own level of detail, and bounds the memory that import works in.
 const MAX_CHUNK_ELEMENTS = 65536;
 // A cluster is the least that is culled. Smaller ones save few triangles and cost draw calls.
-const MAX_CLUSTER_ELEMENTS = 1024;
+export const MAX_CLUSTER_ELEMENTS = 512;
 const GRID_CELLS = 1024;
 
 export interface Chunk {
   /** Triangles, lines or points, numbered through all the pieces. */
   readonly elements: Uint32Array;
-  readonly clusterEnds: number[];
+  /** As `ClusterTree` has them, but counting elements. */
+  readonly ends: number[];
+  readonly nexts: number[];
 }
 
 /** Of the vertices in use, as the pieces' transforms place them. */
@@ -53,16 +55,30 @@ export function partition(pieces: readonly Piece[], extent: Extent, keepOrder: b
   }
   const { order } = sorter;
 
-  const cut = (start: number, end: number, limit: number): number[] => {
-    if (end - start <= limit) return [end];
-    const middle = cellBoundary(codes, order, start, end);
-    return [...cut(start, middle, limit), ...cut(middle, end, limit)];
+  const chunks: Chunk[] = [];
+  const addCluster = (chunk: Chunk, offset: number, start: number, end: number): void => {
+    const node = chunk.ends.push(end - offset) - 1;
+    chunk.nexts.push(0);
+    if (end - start > MAX_CLUSTER_ELEMENTS) {
+      const middle = cellBoundary(codes, order, start, end);
+      addCluster(chunk, offset, start, middle);
+      addCluster(chunk, offset, middle, end);
+    }
+    chunk.nexts[node] = chunk.ends.length;
   };
-  return cut(0, count, MAX_CHUNK_ELEMENTS).map((end, i, ends) => {
-    const start = ends[i - 1] ?? 0;
-    const clusterEnds = cut(start, end, MAX_CLUSTER_ELEMENTS).map((clusterEnd) => clusterEnd - start);
-    return { elements: order.subarray(start, end), clusterEnds };
-  });
+  const addChunks = (start: number, end: number): void => {
+    if (end - start > MAX_CHUNK_ELEMENTS) {
+      const middle = cellBoundary(codes, order, start, end);
+      addChunks(start, middle);
+      addChunks(middle, end);
+      return;
+    }
+    const chunk = { elements: order.subarray(start, end), ends: [], nexts: [] };
+    addCluster(chunk, start, start, end);
+    chunks.push(chunk);
+  };
+  addChunks(0, count);
+  return chunks;
 }
 
 /** Where a sorted range passes from one half of its octree cell to the other. */

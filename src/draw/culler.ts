@@ -1,29 +1,23 @@
-import type { Level, Mesh } from '../assets/mesh.js';
+import type { ClusterTree, Level } from '../assets/mesh.js';
 import { INSTANCE, SURFACE } from '../gpu/layouts.js';
-import { AFFINE, determinant, multiplyAffine } from '../math/affine.js';
 import { BOX } from '../math/box.js';
 import type { Look } from '../scene/looks.js';
-import { type Camera, PROJECTION, VIEW } from './camera.js';
+import type { Camera } from './camera.js';
+import { chooseLevel } from './choose-level.js';
 import { DrawItems, ITEM } from './draw-items.js';
-import { classifyBox, INSIDE, nearestW, ON_EDGE, OUTSIDE } from './frustum.js';
-import { type PlacedMeshes, UNSEEN } from './placed-meshes.js';
+import { classifyBox, INSIDE, moveIntoTile, ON_EDGE, OUTSIDE, writeMatrices } from './frustum.js';
+import { PLACED, type PlacedMeshes } from './placed-meshes.js';
 import type { TileGrid } from './tile-grid.js';
 
 // Drawing this many unseen indices between two visible clusters is cheaper than another call.
 const MAX_BRIDGED_INDICES = 3 * 256;
-const { clipX, viewX, tint, ids } = INSTANCE.offsets;
+const { viewZ, tint, ids } = INSTANCE.offsets;
 
 /** Finds what each camera of one atlas sees, and at what detail, and writes an instance record for each. */
 export class Culler {
   readonly found = new DrawItems();
-
-  // Of the mesh at hand.
-  private readonly modelView = new Float64Array(AFFINE);
-  private readonly clip = new Float64Array(16);
-  // Of the tile at hand: what takes its clip space to the atlas's, as the scales and offsets of x and y.
+  /** What takes the clip space of the tile at hand to the atlas's: the scales, then the offsets, of x and y. */
   private readonly toAtlas = new Float64Array(4);
-  private tile = 0;
-  private handedness = 1;
 
   /** @param castersOnly For a shadow map, to which points and lines add nothing. */
   constructor(
@@ -36,149 +30,106 @@ export class Culler {
   }
 
   collect(placed: PlacedMeshes, looks: readonly Look[], camera: Camera, tile: number): void {
-    const { grid, found, clip, modelView, toAtlas } = this;
-    const { values } = camera;
-    this.tile = tile;
-    this.handedness = camera.handedness;
+    const { grid, found, toAtlas, lodError } = this;
+    const { instances, items } = found;
+    const { meshes, transforms, count } = placed;
+    const placements = placed.records.words;
+    const mirroredPicture = camera.handedness < 0;
     toAtlas[2] = (2 * grid.left(tile)) / grid.width + toAtlas[0] - 1;
     toAtlas[3] = 1 - (2 * grid.top(tile)) / grid.height - toAtlas[1];
 
-    for (let index = 0; index < placed.count; index++) {
-      multiplyAffine(modelView, 0, values, VIEW, placed.transforms, index * AFFINE);
-      project(clip, values, modelView);
-      const side = classifyBox(clip, placed.boxes, index * BOX);
+    for (let index = 0, from = 0; index < count; index++, from += PLACED.WORDS) {
+      // The record is written before it is known to be wanted: the test needs the same matrices.
+      const at = instances.reserve();
+      const { floats, words } = instances;
+      const mesh = meshes[index];
+      const box = placed.box(index);
+      const mirrored = writeMatrices(floats, at, camera.values, transforms, placements[from + PLACED.TRANSFORM]);
+      const side = classifyBox(floats, at, box, 0);
       if (side === OUTSIDE) {
         found.culled++;
         continue;
       }
-      const mesh = placed.meshes[index];
+
       // A shadow cast by any other level than the one on show would speckle it.
-      if (placed.seenLevels[index] === UNSEEN) placed.seenLevels[index] = this.chooseLevel(mesh, values);
-      const level = mesh.levels[placed.seenLevels[index]];
-      const { topology } = level.batch;
-      if (this.castersOnly && topology !== 'triangles') continue;
+      const hasChoice = lodError > 0 && mesh.levels.length > 1;
+      placements[from + PLACED.SEEN] ||=
+        1 + (hasChoice ? chooseLevel(mesh, floats, at, camera.values, grid, lodError) : 0);
+      const level = mesh.levels[placements[from + PLACED.SEEN] - 1];
+      const { batch } = level;
+      const isSurface = batch.topology === 'triangles';
+      if (this.castersOnly && !isSurface) continue;
+      // Points and lines are a pixel wide, and so reach past their box.
+      const inside = side === INSIDE && isSurface;
+      if (inside) moveIntoTile(floats, at, toAtlas);
 
-      const look = looks[placed.nodes[index]];
-      if (side === ON_EDGE && mesh.clusterEnds.length > 1 && level === mesh.levels[0] && !mesh.jointBoxes) {
-        this.addClusters(placed, index, look, level);
-      } else {
-        // Points and lines are a pixel wide, and so reach past their box.
-        this.add(placed, index, look, level, side === INSIDE && topology === 'triangles', 0, level.indexCount);
+      const node = placements[from + PLACED.NODE];
+      const { factor, bits, semanticId, texture } = looks[node];
+      for (let i = 0; i < 4; i++) floats[at + tint + i] = factor[i];
+      words[at + ids] = bits | (tile << SURFACE.HIGH_SHIFT);
+      words[at + ids + 1] = node + 1;
+      words[at + ids + 2] = semanticId;
+      words[at + ids + 3] = placements[from + PLACED.FIRST_JOINT];
+      instances.count++;
+
+      const first = items.count;
+      const item = items.append();
+      const keys = items.words;
+      keys[item + ITEM.LAYER] = 0;
+      // A mirrored instance turns its triangles inside out, so it needs the pipeline with the other winding.
+      keys[item + ITEM.BATCH] = batch.rank * 2 + (mirrored === mirroredPicture ? 0 : 1);
+      keys[item + ITEM.STAND_IN] = texture && texture.array !== batch.textures[0]?.array ? texture.arrayIndex + 1 : 0;
+      keys[item + ITEM.REGION] = inside ? 0 : tile + 1;
+      keys[item + ITEM.LEVEL] = level.rank;
+      keys[item + ITEM.FIRST_INDEX] = level.firstIndex;
+      keys[item + ITEM.INDEX_COUNT] = level.indexCount;
+
+      if (side === ON_EDGE && level.clusters) this.keepVisibleClusters(level, level.clusters);
+      if (batch.alphaMode === 'blend' && !this.castersOnly) this.addBlended(first, tile, box);
+    }
+  }
+
+  /** Puts in place of the last item one for each run of its clusters that is in view. */
+  private keepVisibleClusters({ firstIndex }: Level, { ends, nexts, boxes }: ClusterTree): void {
+    const { found } = this;
+    const { instances, items } = found;
+    const record = (instances.count - 1) * INSTANCE.words;
+    let runStart = 0;
+    let runEnd = 0;
+    for (let node = 1, start = 0; node < ends.length; ) {
+      const side = classifyBox(instances.floats, record, boxes, node * BOX);
+      if (side === ON_EDGE && nexts[node] > node + 1) {
+        node++;
+        continue;
       }
-    }
-  }
-
-  /** The coarsest level whose error, at the nearest point of the mesh's box, is within `lodError` pixels. */
-  private chooseLevel({ levels, box }: Mesh, camera: Float64Array): number {
-    if (this.lodError === 0 || levels.length === 1) return 0;
-    const { modelView, grid } = this;
-    let squaredScale = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const length = modelView[axis] ** 2 + modelView[4 + axis] ** 2 + modelView[8 + axis] ** 2;
-      if (length > squaredScale) squaredScale = length;
-    }
-    const focalLength =
-      Math.max(Math.abs(camera[PROJECTION]) * grid.tileWidth, Math.abs(camera[PROJECTION + 5]) * grid.tileHeight) / 2;
-    const allowed = (this.lodError * nearestW(this.clip, box, 0)) / (focalLength * Math.sqrt(squaredScale));
-    let level = 0;
-    while (level + 1 < levels.length && levels[level + 1].error < allowed) level++;
-    return level;
-  }
-
-  /** Adds each run of clusters in view. */
-  private addClusters(placed: PlacedMeshes, index: number, look: Look, level: Level): void {
-    const { clusterEnds, clusterBoxes } = placed.meshes[index];
-    let start = 0;
-    let end = 0;
-    for (let cluster = 0; cluster < clusterEnds.length; cluster++) {
-      if (classifyBox(this.clip, clusterBoxes, cluster * BOX) === OUTSIDE) continue;
-      const clusterStart = cluster === 0 ? 0 : clusterEnds[cluster - 1];
-      if (end === 0 || clusterStart - end > MAX_BRIDGED_INDICES) {
-        if (end > 0) this.add(placed, index, look, level, false, start, end);
-        start = clusterStart;
+      if (side !== OUTSIDE) {
+        if (runEnd === 0 || start - runEnd > MAX_BRIDGED_INDICES) {
+          if (runEnd > 0) found.repeatLast();
+          runStart = start;
+        }
+        runEnd = ends[node];
+        const item = (items.count - 1) * ITEM.WORDS;
+        items.words[item + ITEM.FIRST_INDEX] = firstIndex + runStart;
+        items.words[item + ITEM.INDEX_COUNT] = runEnd - runStart;
       }
-      end = clusterEnds[cluster];
+      start = ends[node];
+      node = nexts[node];
     }
-    if (end > 0) this.add(placed, index, look, level, false, start, end);
-    else this.found.culled++;
+    if (runEnd === 0) found.cullLast();
   }
 
-  private add(
-    placed: PlacedMeshes,
-    index: number,
-    look: Look,
-    level: Level,
-    inside: boolean,
-    start: number,
-    end: number,
-  ): void {
-    const { items } = this.found;
-    const { batch } = level;
-    const { texture } = look;
-    if (batch.alphaMode === 'blend' && !this.castersOnly) this.addBlended(placed.boxes, index * BOX);
-
-    const at = items.append();
-    const { words } = items;
-    // A mirrored instance turns its triangles inside out, so it needs the pipeline with the other winding.
-    const mirrored = determinant(this.modelView, 0) * this.handedness < 0;
-    words[at + ITEM.LAYER] = 0;
-    words[at + ITEM.BATCH] = batch.rank * 2 + (mirrored ? 1 : 0);
-    words[at + ITEM.STAND_IN] = texture && texture.array !== batch.textures[0]?.array ? texture.arrayIndex + 1 : 0;
-    words[at + ITEM.REGION] = inside ? 0 : this.tile + 1;
-    words[at + ITEM.LEVEL] = level.rank;
-    words[at + ITEM.FIRST_INDEX] = level.firstIndex + start;
-    words[at + ITEM.INDEX_COUNT] = end - start;
-    this.addInstance(look, inside, placed.nodes[index], placed.firstJoints[index]);
-  }
-
-  private addInstance(look: Look, inside: boolean, node: number, firstJoint: number): void {
-    const { clip, modelView, toAtlas } = this;
-    const { instances } = this.found;
-    const at = instances.append();
-    const { floats, words } = instances;
-    const scaleX = inside ? toAtlas[0] : 1;
-    const scaleY = inside ? toAtlas[1] : 1;
-    const offsetX = inside ? toAtlas[2] : 0;
-    const offsetY = inside ? toAtlas[3] : 0;
-    for (let i = 0; i < 4; i++) {
-      const w = clip[12 + i];
-      floats[at + clipX + i] = clip[i] * scaleX + w * offsetX;
-      floats[at + clipX + 4 + i] = clip[4 + i] * scaleY + w * offsetY;
-      floats[at + clipX + 8 + i] = clip[8 + i];
-      floats[at + clipX + 12 + i] = w;
-      floats[at + viewX + i] = modelView[i];
-      floats[at + viewX + 4 + i] = modelView[4 + i];
-      floats[at + viewX + 8 + i] = modelView[8 + i];
-      floats[at + tint + i] = look.factor[i];
+  private addBlended(firstItem: number, tile: number, box: Float64Array): void {
+    const { blended, instances } = this.found;
+    const { floats } = instances;
+    for (let item = firstItem; item < instances.count; item++) {
+      const row = item * INSTANCE.words + viewZ;
+      const at = blended.append();
+      blended.words[at] = item;
+      blended.words[at + 1] = tile;
+      blended.floats[at + 2] =
+        floats[row] * box[0] + floats[row + 1] * box[1] + floats[row + 2] * box[2] + floats[row + 3];
+      // These flips make a float's bits sort as the float does.
+      blended.words[at + 2] ^= (blended.words[at + 2] >> 31) | 0x80000000;
     }
-    words[at + ids] = look.bits | (this.tile << SURFACE.HIGH_SHIFT);
-    words[at + ids + 1] = node + 1;
-    words[at + ids + 2] = look.semanticId;
-    words[at + ids + 3] = firstJoint;
-  }
-
-  private addBlended(boxes: Float64Array, box: number): void {
-    const { modelView } = this;
-    const { blended, items } = this.found;
-    const at = blended.append();
-    blended.words[at] = items.count;
-    blended.words[at + 1] = this.tile;
-    blended.floats[at + 2] =
-      modelView[8] * boxes[box] + modelView[9] * boxes[box + 1] + modelView[10] * boxes[box + 2] + modelView[11];
-    // These flips make a float's bits sort as the float does.
-    blended.words[at + 2] ^= (blended.words[at + 2] >> 31) | 0x80000000;
-  }
-}
-
-/** Multiplies a camera's projection by an affine transform, all as rows. */
-function project(clip: Float64Array, camera: Float64Array, m: Float64Array): void {
-  for (let row = 0; row < 16; row += 4) {
-    const x = camera[PROJECTION + row];
-    const y = camera[PROJECTION + row + 1];
-    const z = camera[PROJECTION + row + 2];
-    clip[row] = x * m[0] + y * m[4] + z * m[8];
-    clip[row + 1] = x * m[1] + y * m[5] + z * m[9];
-    clip[row + 2] = x * m[2] + y * m[6] + z * m[10];
-    clip[row + 3] = x * m[3] + y * m[7] + z * m[11] + camera[PROJECTION + row + 3];
   }
 }

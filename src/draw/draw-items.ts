@@ -27,6 +27,17 @@ export class DrawItems {
   /** Meshes that were out of view. */
   culled = 0;
 
+  repeatLast(): void {
+    this.items.repeatLast();
+    this.instances.repeatLast();
+  }
+
+  cullLast(): void {
+    this.items.count--;
+    this.instances.count--;
+    this.culled++;
+  }
+
   reset(): void {
     this.items.count = 0;
     this.instances.count = 0;

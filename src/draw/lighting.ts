@@ -74,7 +74,7 @@ export class Lighting {
     const { vector, lights } = this;
     const w = light.isPoint ? 1 : 0;
     for (let axis = 0; axis < 3; axis++) vector[axis] = light.vector[axis];
-    if (light.node !== NONE) transformVector(vector, placed.nodeTransforms, light.node * AFFINE, vector, w);
+    if (light.node !== NONE) transformVector(vector, placed.transforms, light.node * AFFINE, vector, w);
     if (light.shadow) this.towardsShadowLight.set(vector);
     transformVector(vector, camera.values, VIEW, vector, w);
     const length = light.isPoint ? 1 : Math.sqrt(vector[0] ** 2 + vector[1] ** 2 + vector[2] ** 2) || 1;

@@ -5,11 +5,11 @@ import type { FrameResources } from './bindings.js';
 import type { DrawContext } from './context.js';
 import type { DrawItems } from './draw-items.js';
 import { COMMAND, type DrawList } from './draw-list.js';
+import type { Stream } from './stream.js';
 import { StreamBuffer } from './stream-buffer.js';
 
 // Records go out through a window that stays in the cache, not through a sorted copy of them all.
 const WINDOW_RECORDS = 2048;
-let window: Uint32Array<ArrayBuffer> | undefined;
 
 interface InstancePage {
   readonly instances: StreamBuffer;
@@ -35,13 +35,7 @@ export class ListBuffers {
       this.pages[index] ??= { instances: new StreamBuffer(gpu, 'instances', BufferUsage.VERTEX | BufferUsage.STORAGE) };
       const page = this.pages[index];
       const instances = page.instances.reserve(Math.min(list.pageSize, room - start) * INSTANCE.bytes);
-      this.writeInOrder(
-        instances,
-        found.instances.words,
-        list.sorter.order,
-        start,
-        Math.min(count, start + list.pageSize),
-      );
+      this.writeInOrder(instances, found.instances, list.sorter.order, start, Math.min(count, start + list.pageSize));
 
       const resources = { instances, ...shared };
       if (!page.bound || !sameResources(page.bound, resources)) {
@@ -57,17 +51,24 @@ export class ListBuffers {
     this.commands?.release();
   }
 
-  private writeInOrder(buffer: GPUBuffer, records: Uint32Array, order: Uint32Array, start: number, end: number): void {
+  private writeInOrder(buffer: GPUBuffer, instances: Stream, order: Uint32Array, start: number, end: number): void {
     const { words, bytes } = INSTANCE;
-    window ??= new Uint32Array(WINDOW_RECORDS * words);
-    const out = window;
+    // The window lies behind the records, since only within one array can a record be moved whole.
+    const window = instances.reserve(Math.min(WINDOW_RECORDS, instances.count));
+    const records = instances.words;
     for (let first = start; first < end; first += WINDOW_RECORDS) {
       const count = Math.min(WINDOW_RECORDS, end - first);
       for (let i = 0; i < count; i++) {
         const from = order[first + i] * words;
-        for (let word = 0; word < words; word++) out[i * words + word] = records[from + word];
+        records.copyWithin(window + i * words, from, from + words);
       }
-      this.context.gpu.device.queue.writeBuffer(buffer, (first - start) * bytes, out.buffer, 0, count * bytes);
+      this.context.gpu.device.queue.writeBuffer(
+        buffer,
+        (first - start) * bytes,
+        records.buffer,
+        window * 4,
+        count * bytes,
+      );
     }
   }
 }

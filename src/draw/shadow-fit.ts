@@ -1,9 +1,9 @@
 /** Aims a scene's shadow map at the part of the view where shadows can fall. */
 import { AFFINE, invertAffine, multiplyAffine, transformVector } from '../math/affine.js';
 import { withRoom } from '../math/arrays.js';
-import { BOX, Extent } from '../math/box.js';
+import { Extent } from '../math/box.js';
 import { Camera, PROJECTION, VIEW } from './camera.js';
-import { type PlacedMeshes, UNSEEN } from './placed-meshes.js';
+import type { PlacedMeshes } from './placed-meshes.js';
 
 /** Texels kept free around the fit, for the filter to read. */
 const BORDER = 3;
@@ -41,11 +41,11 @@ export class ShadowFit {
     receivers.reset();
     inView.reset();
     for (let i = 0; i < placed.count; i++) {
-      multiplyAffine(this.toLight, i * AFFINE, values, VIEW, placed.transforms, i * AFFINE);
-      if (placed.seenLevels[i] === UNSEEN) continue;
-      receivers.addBox(placed.boxes, i * BOX, this.toLight, i * AFFINE);
-      multiplyAffine(scratch, 0, viewer.values, VIEW, placed.transforms, i * AFFINE);
-      inView.addBox(placed.boxes, i * BOX, scratch, 0);
+      multiplyAffine(this.toLight, i * AFFINE, values, VIEW, placed.transforms, placed.transformAt(i));
+      if (!placed.isSeen(i)) continue;
+      receivers.addBox(placed.box(i), 0, this.toLight, i * AFFINE);
+      multiplyAffine(scratch, 0, viewer.values, VIEW, placed.transforms, placed.transformAt(i));
+      inView.addBox(placed.box(i), 0, scratch, 0);
     }
     if (receivers.empty) return false;
     this.measureFrustum(viewer);
@@ -55,7 +55,7 @@ export class ShadowFit {
     casters.reset();
     for (let i = 0; i < placed.count; i++) {
       one.reset();
-      one.addBox(placed.boxes, i * BOX, this.toLight, i * AFFINE);
+      one.addBox(placed.box(i), 0, this.toLight, i * AFFINE);
       // Whatever lies between the receivers and the light counts, in view or not.
       const top = one.max[2];
       one.min[2] = -Infinity;
@@ -113,12 +113,11 @@ export class ShadowFit {
   /** A flat mesh with nothing in view behind it shadows nothing, and fitting to it would waste the map. */
   private isGround(placed: PlacedMeshes, index: number): boolean {
     const { toLight: m, point } = this;
-    const { boxes } = placed;
     const at = index * AFFINE;
     let thin = 0;
     for (let axis = 0; axis < 3; axis++) {
       const scale = Math.sqrt(m[at + axis] ** 2 + m[at + 4 + axis] ** 2 + m[at + 8 + axis] ** 2);
-      point[axis] = boxes[index * BOX + 3 + axis] * scale;
+      point[axis] = placed.box(index)[3 + axis] * scale;
       if (point[axis] < point[thin]) thin = axis;
     }
     const a = at + ((thin + 1) % 3);
@@ -127,25 +126,25 @@ export class ShadowFit {
     const width = Math.min(point[a - at], point[b - at]);
     if (!(thickness < width * FLATNESS)) return false;
     // A whole floor of a building is flat too, but it takes many triangles, or has depth enough, to be one.
-    if (thickness > width * 1e-3 && placed.meshes[index].clusterEnds.length > 1) return false;
+    if (thickness > width * 1e-3 && placed.meshes[index].levels[0].clusters) return false;
 
     const x = m[a + 4] * m[b + 8] - m[a + 8] * m[b + 4];
     const y = m[a + 8] * m[b] - m[a] * m[b + 8];
     const z = m[a] * m[b + 4] - m[a + 4] * m[b];
     const scale = (z < 0 ? -1 : 1) / Math.sqrt(x * x + y * y + z * z);
-    this.centerOf(boxes, index);
+    this.centerOf(placed, index);
     const underside = (x * point[0] + y * point[1] + z * point[2]) * scale - thickness - width * 1e-6;
     for (let other = 0; other < placed.count; other++) {
-      if (placed.seenLevels[other] === UNSEEN) continue;
-      this.centerOf(boxes, other);
+      if (!placed.isSeen(other)) continue;
+      this.centerOf(placed, other);
       if ((x * point[0] + y * point[1] + z * point[2]) * scale < underside) return false;
     }
     return true;
   }
 
-  private centerOf(boxes: Float64Array, index: number): void {
+  private centerOf(placed: PlacedMeshes, index: number): void {
     const { point } = this;
-    for (let axis = 0; axis < 3; axis++) point[axis] = boxes[index * BOX + axis];
+    for (let axis = 0; axis < 3; axis++) point[axis] = placed.box(index)[axis];
     transformVector(point, this.toLight, index * AFFINE, point, 1);
   }
 

@@ -9,22 +9,24 @@ type Floats = Float32Array | Float64Array;
 
 /** Takes the top three rows of a column-major 4x4 matrix. */
 export function affineFromMat4(out: Floats, o: number, matrix: ArrayLike<number>, m: number): void {
-  for (let row = 0; row < 3; row++, o += 4, m++) {
-    out[o] = matrix[m];
-    out[o + 1] = matrix[m + 4];
-    out[o + 2] = matrix[m + 8];
-    out[o + 3] = matrix[m + 12];
-  }
+  out[o] = matrix[m];
+  out[o + 1] = matrix[m + 4];
+  out[o + 2] = matrix[m + 8];
+  out[o + 3] = matrix[m + 12];
+  out[o + 4] = matrix[m + 1];
+  out[o + 5] = matrix[m + 5];
+  out[o + 6] = matrix[m + 9];
+  out[o + 7] = matrix[m + 13];
+  out[o + 8] = matrix[m + 2];
+  out[o + 9] = matrix[m + 6];
+  out[o + 10] = matrix[m + 10];
+  out[o + 11] = matrix[m + 14];
 }
 
 export function toAffine(matrix: ArrayLike<number>, at = 0): Float64Array {
   const affine = new Float64Array(AFFINE);
   affineFromMat4(affine, 0, matrix, at);
   return affine;
-}
-
-export function copyAffine(out: Float64Array, o: number, from: Float64Array, f: number): void {
-  for (let i = 0; i < AFFINE; i++) out[o + i] = from[f + i];
 }
 
 /** `out` may be either operand. */
