@@ -102,6 +102,8 @@ export class Job {
 
   /** Call before decoding an image. */
   spendPixels(width: number, height: number, layers: number, place: string): void {
+    const side = Math.max(width, height);
+    if (side > limits.imageSide) throw this.tooLarge(`the longer side of ${place}`, side, limits.imageSide);
     if (width * height > limits.imagePixels) {
       throw this.tooLarge(`the pixel count of ${place} (${width}x${height})`, width * height, limits.imagePixels);
     }

@@ -17,6 +17,7 @@ export const limits = {
   /** Of one face of a PLY or OBJ that is not convex. */
   concaveCorners: 2 ** 13,
   uvSets: 32,
+  imageSide: 2 ** 16,
   /** 16,384 squared. */
   imagePixels: 2 ** 28,
   /** Of all of a model's images and layers: 8 GiB as RGBA. */

@@ -181,13 +181,16 @@ describe('Basis', () => {
 });
 
 const png = await picture(64).png().toBuffer();
-const hugePng = Buffer.from(png).fill(Buffer.from([0, 1, 0, 0]), 16, 24);
+const claiming = (...size: number[]) =>
+  Buffer.from(png).fill(Buffer.from(new Uint32Array(size).buffer).swap32(), 16, 24);
 
 test.each([
   ['a cut PNG', png.subarray(0, png.length - 40), 'invalid-image'],
   ['a cut JPEG', (await picture(64).jpeg().toBuffer()).subarray(0, -30), 'invalid-image'],
   ['text', utf8('not a picture of anything at all, really'), 'invalid-image'],
-  ['a PNG that claims 65,536 squared', hugePng, 'limit-exceeded'],
+  ['a PNG that claims 65,536 squared', claiming(65536, 65536), 'limit-exceeded'],
+  ['a PNG that claims 14 million by 16', claiming(14e6, 16), 'limit-exceeded'],
+  ['a PNG too short for its 16,384 squared', claiming(16384, 16384), 'invalid-image'],
   ['a KTX2 that claims a million layers', ktx2(37, 64, [quadrants(64)], { layerCount: 1e6 }), 'limit-exceeded'],
   ['a KTX2 with a short level', ktx2(37, 8, [quadrants(4)]), 'invalid-image'],
   ['a cube map', ktx2(37, 1, [new Uint8Array(24)], { faceCount: 6 }), 'unsupported-format'],

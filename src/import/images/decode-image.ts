@@ -4,6 +4,9 @@ import { ascii } from '../text.js';
 import { readImageHeader } from './image-header.js';
 import { checkLayers, type ImageRequest, warnScaled } from './request.js';
 
+/** At most: deflate packs 1,032 bytes of one-bit pixels in a byte, and JPEG spends a bit on each block of 64. */
+const pixelsPerByte: Record<string, number> = { 'image/png': 8 * 1032, 'image/jpeg': 8 * 64 };
+
 /** Decodes the layers asked for, in that order, telling the format by its content. */
 export async function decodeImage(request: ImageRequest, job: Job): Promise<ModelImage[]> {
   const magic = ascii(request.bytes, 0, 8);
@@ -26,6 +29,9 @@ async function decodePicture(request: ImageRequest, job: Job): Promise<ModelImag
   }
   checkLayers(request, 1, job);
   job.spendPixels(image.width, image.height, 1, request.place);
+  if (image.width * image.height > request.bytes.length * (pixelsPerByte[image.mimeType] ?? Number.POSITIVE_INFINITY)) {
+    throw new Error(`${request.bytes.length} bytes cannot hold ${image.width}x${image.height} pixels`);
+  }
   const scale = Math.min(maxTextureSize / Math.max(image.width, image.height), 1);
   const [width, height] = [image.width, image.height].map((side) => Math.max(Math.round(side * scale), 1));
   const pixels = await platform.decodeImage(image, width, height);
