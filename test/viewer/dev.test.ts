@@ -1,5 +1,5 @@
 import { readFile, writeFile } from 'node:fs/promises';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import packageJson from '../../package.json' with { type: 'json' };
 import { launchOffline, openPage, pixelAt, screenshot } from '../support/browser.js';
 import { copyCheckout } from '../support/checkout-copy.js';
@@ -14,19 +14,16 @@ test('under npm run dev, an edit to a shader shows with no build, and the settin
   const browser = await launchOffline();
   onTestFinished(() => browser.close());
   const page = await openPage(browser, `${url}#shading=flat&antialias=false&enlarged=0`, { width: 800, height: 400 });
-  const showsInTheMiddle = (color: number[]) =>
-    vi.waitFor(
-      async () => {
-        const shot = await screenshot(page, '#canvas');
-        expect(pixelAt(shot, shot.width / 2, shot.height / 2)).toEqual(color);
-      },
-      { timeout: 90_000, interval: 200 },
-    );
-  await showsInTheMiddle([255, 0, 0]);
+  const middle = async () => {
+    await page.waitForSelector('#viewport[aria-busy="false"] #enlarged:not([hidden])');
+    const shot = await screenshot(page, '#canvas');
+    return pixelAt(shot, shot.width / 2, shot.height / 2);
+  };
+  expect(await middle()).toEqual([255, 0, 0]);
 
   const shader = await readFile(at('shaders/present.wgsl'), 'utf8');
   const edited = shader.replace(/(fn fragmentMain[\s\S]*return )(.*);/, '$1($2).grba;');
   expect(edited).not.toBe(shader);
-  await writeFile(at('shaders/present.wgsl'), edited);
-  await showsInTheMiddle([0, 255, 0]);
+  await Promise.all([page.waitForNavigation(), writeFile(at('shaders/present.wgsl'), edited)]);
+  expect(await middle()).toEqual([0, 255, 0]);
 });
