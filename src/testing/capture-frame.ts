@@ -15,8 +15,9 @@ interface Header extends Pick<Frame, 'sceneCount' | 'width' | 'height'> {
   outputs: [name: Output, byteLength: number][];
 }
 
-/** Large enough to hide the round trips, and far below the protocol's limit on a message. */
-const chunkSize = 4 << 20;
+/** Messages of 256 KiB, several under way, measured about twice as fast as those of 1 or 4 MiB. */
+const chunkSize = 256 << 10;
+const chunksUnderWay = 16;
 
 // Text, because a test runner may rewrite a function (for coverage, say) into one that cannot run in the page.
 const readIntoBlob = `async function (names) {
@@ -68,17 +69,27 @@ async function readFrame(session: CDPSession, blob: Protocol.Runtime.RemoteObjec
   const { outputs, ...frame } = (await inspect(session, blob, 'this.header')) as Header;
   const { uuid } = await session.send('IO.resolveBlob', { objectId: blob.objectId as string });
   const handle = `blob:${uuid}`;
+  let start = 0;
   for (const [name, byteLength] of outputs) {
-    const bytes = new ArrayBuffer(byteLength);
-    for (let at = 0; at < byteLength; ) {
-      const { data } = await session.send('IO.read', { handle, size: Math.min(chunkSize, byteLength - at) });
-      if (!data) throw new ManyviewError('read-failed', `captureFrame: ${name} ended at byte ${at} of ${byteLength}.`);
-      at += Buffer.from(bytes).write(data, at, 'base64');
-    }
-    Object.assign(frame, { [name]: new arrayTypes[name](bytes) });
+    Object.assign(frame, { [name]: new arrayTypes[name](await readRange(session, handle, start, byteLength)) });
+    start += byteLength;
   }
   await session.send('IO.close', { handle });
   return frame;
+}
+
+async function readRange(session: CDPSession, handle: string, start: number, length: number): Promise<ArrayBuffer> {
+  const bytes = new ArrayBuffer(length);
+  const readChunks = async (_: unknown, first: number): Promise<void> => {
+    for (let at = first * chunkSize; at < length; at += chunksUnderWay * chunkSize) {
+      const size = Math.min(chunkSize, length - at);
+      const { data } = await session.send('IO.read', { handle, offset: start + at, size });
+      if (Buffer.from(bytes, at, size).write(data, 'base64') === size) continue;
+      throw new ManyviewError('read-failed', `captureFrame: the page sent part of the frame only. Capture it again.`);
+    }
+  };
+  await Promise.all(Array.from({ length: chunksUnderWay }, readChunks));
+  return bytes;
 }
 
 /** The value of `expression` with the object as `this`; `undefined` for a primitive. */

@@ -171,6 +171,8 @@ describe('captureFrame', () => {
   test('brings out a frame of many chunks whole, with only its outputs', async () => {
     const frame = await captureFrame(page, 'threeScenes({ tileSize: [640, 642] })');
     expect(Object.keys(frame)).toEqual(['sceneCount', 'width', 'height', 'color']);
+    // Three quarters of each tile are white, and the rest has one full channel and alpha.
+    expect(frame.color?.reduce((sum, value) => sum + value)).toBe(3 * 640 * 642 * 255 * (0.75 * 4 + 0.25 * 2));
     const last = tile(frame, 2);
     expect([pixelAt(last, 319, 320), pixelAt(last, 319, 321), pixelAt(last, 639, 641)]).toEqual([blue, white, white]);
   });
