@@ -138,6 +138,7 @@ describe('present', () => {
     [`newCanvas(8, 8), { output: 'rgb' }`, /rgb/],
     [`newCanvas(8, 8).getContext('2d').canvas`, /2D/],
     [`null`, /canvas/],
+    [`newCanvas(40000, 8)`, /40000/],
   ])('refuses %s', async (args, message) => {
     const error = await run(`try { renderer.present(${args}); } catch (error) { return String(error); }`);
     expect(error).toMatch(/^ManyviewError/);
