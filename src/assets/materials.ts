@@ -3,7 +3,7 @@ import { BufferUsage } from '../gpu/flags.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { MAP_ROLES, MATERIAL } from '../gpu/layouts.js';
 import type { Material, Model, ModelImage, Sampler, TextureRole } from '../import/model.js';
-import { cached } from '../math/arrays.js';
+import { cached } from '../math/cached.js';
 import type { Lease } from './lease.js';
 import { bufferPool, type Page, type Pool } from './pool.js';
 import type { TextureArray, TextureRequest, TextureSlot, TextureStore } from './texture-store.js';

@@ -2,7 +2,7 @@
 import { mat4 } from 'gl-matrix';
 import type { Material, Model, ModelTemplate, Part, Primitive } from '../import/model.js';
 import { AFFINE, determinant, toAffine } from '../math/affine.js';
-import { cached } from '../math/arrays.js';
+import { cached } from '../math/cached.js';
 import type { StoredMaterial, TextureBindings } from './materials.js';
 import { CORNERS, type MeshStyle } from './mesh.js';
 import type { Rig } from './rig.js';

@@ -1,8 +1,8 @@
 /** Bounds from the vertices themselves: those that files state are often wrong. */
 import type { VertexLayout } from '../gpu/layouts.js';
 import { AFFINE, transformVector } from '../math/affine.js';
-import { cached } from '../math/arrays.js';
 import { BOX, Extent } from '../math/box.js';
+import { cached } from '../math/cached.js';
 import type { JointBoxes, PackedGeometry } from './mesh.js';
 
 /** A box for each node of the cluster tree, so the first is the whole mesh's. */

@@ -1,7 +1,7 @@
 import mipmapSource from '../../shaders/mipmap.wgsl?raw';
 import type { Gpu } from '../gpu/gpu.js';
 import { createBindGroup, createShader } from '../gpu/shader.js';
-import { cached } from '../math/arrays.js';
+import { cached } from '../math/cached.js';
 
 export function fullMipCount(width: number, height: number): number {
   return 32 - Math.clz32(Math.max(width, height));

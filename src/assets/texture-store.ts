@@ -1,9 +1,11 @@
+import { isSoftware } from '../gpu/device.js';
 import { TextureUsage } from '../gpu/flags.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { MAX_LAYERS, SURFACE } from '../gpu/layouts.js';
 import { layerBytes, levelLayout } from '../gpu/texture-formats.js';
 import type { ModelImage } from '../import/model.js';
-import { cached } from '../math/arrays.js';
+import { cached } from '../math/cached.js';
+import { withHostLevels } from './host-mipmaps.js';
 import type { Lease } from './lease.js';
 import { fullMipCount, MipmapGenerator } from './mipmaps.js';
 import { type Page, Pool } from './pool.js';
@@ -48,12 +50,14 @@ export class TextureStore {
     for (const pool of pools) pending.set(pool, (pending.get(pool) ?? 0) + 1);
 
     const slots: TextureSlot[] = [];
-    for (const [index, { image }] of requests.entries()) {
+    for (const [index, { image, srgb }] of requests.entries()) {
       const pool = pools[index];
       const expected = pending.get(pool) ?? 1;
       pending.set(pool, expected - 1);
       const { page, offset: layer } = lease.hold(await pool.allocate(1, expected));
-      this.gpu.watchVital(() => this.upload(image, page.resource, layer));
+      const onHost = isSoftware(this.gpu.device);
+      const ready = onHost ? await withHostLevels(image, srgb, page.resource.mipLevelCount) : image;
+      this.gpu.watchVital(() => this.upload(ready, page.resource, layer));
       slots.push({ array: page, bits: layer | SURFACE.TEXTURED | (image.bottomUp ? SURFACE.BOTTOM_UP : 0) });
     }
     return slots;

@@ -5,7 +5,7 @@ import { ShaderStage, TextureUsage } from '../gpu/flags.js';
 import type { Gpu, Resource } from '../gpu/gpu.js';
 import { createBindGroup } from '../gpu/shader.js';
 import type { Sampler } from '../import/model.js';
-import { cached } from '../math/arrays.js';
+import { cached } from '../math/cached.js';
 import { DEPTH_BUFFER_FORMAT } from './pass-format.js';
 
 type Entry = Omit<GPUBindGroupLayoutEntry, 'binding'>;

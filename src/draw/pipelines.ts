@@ -4,7 +4,7 @@ import type { Shading } from '../api/types.js';
 import type { Batch } from '../assets/mesh.js';
 import { BACKGROUND } from '../gpu/layouts.js';
 import { createShader } from '../gpu/shader.js';
-import { cached } from '../math/arrays.js';
+import { cached } from '../math/cached.js';
 import { meshFlags, meshShader, Variant, writtenOutputs } from './mesh-shader.js';
 import { DEPTH_BUFFER_FORMAT, type PassFormat, targetFlags } from './pass-format.js';
 

@@ -56,6 +56,11 @@ export function hasMultiDraw({ features }: GPUDevice): boolean {
   return features.has('indirect-first-instance') && MULTI_DRAW_FEATURES.some((name) => features.has(name));
 }
 
+/** Older browsers do not say. */
+export function isSoftware(device: GPUDevice): boolean {
+  return device.adapterInfo?.isFallbackAdapter === true;
+}
+
 /** The largest buffer that a shader can see whole. */
 export function maxBindableBytes({ limits }: GPUDevice): number {
   return Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize);

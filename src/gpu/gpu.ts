@@ -1,6 +1,6 @@
 import { formatBytes } from '../api/checks.js';
 import { ManyviewError } from '../api/errors.js';
-import { cached } from '../math/arrays.js';
+import { cached } from '../math/cached.js';
 import { textureBytes } from './texture-formats.js';
 
 export type Resource = GPUBuffer | GPUTexture;

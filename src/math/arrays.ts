@@ -15,17 +15,3 @@ export function withRoom<T extends TypedArray>(array: T, length: number): T {
 export function roundUp(value: number, step: number): number {
   return Math.ceil(value / step) * step;
 }
-
-/** Returns the entry for `key`, made on first use. */
-export function cached<K, V>(
-  map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
-  key: K,
-  make: () => V,
-): V {
-  let value = map.get(key);
-  if (value === undefined) {
-    value = make();
-    map.set(key, value);
-  }
-  return value;
-}

@@ -7,7 +7,7 @@ import { targetFlags } from '../draw/pass-format.js';
 import { BufferUsage } from '../gpu/flags.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { createBindGroup, createShader, wgslConstants } from '../gpu/shader.js';
-import { cached } from '../math/arrays.js';
+import { cached } from '../math/cached.js';
 import type { AtlasLayout } from './atlas-layout.js';
 import { type Atlases, rawView } from './atlases.js';
 

@@ -7,7 +7,7 @@ import { BufferUsage } from '../gpu/flags.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { RecordLayout } from '../gpu/record.js';
 import { createBindGroup, createShader } from '../gpu/shader.js';
-import { cached } from '../math/arrays.js';
+import { cached } from '../math/cached.js';
 import type { AtlasLayout } from './atlas-layout.js';
 import { type Atlases, rawView } from './atlases.js';
 

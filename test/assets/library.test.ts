@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { cube, glb, png, quad, solidPng, sphere, surface } from '../support/glb.js';
 import {
   capture,
@@ -179,23 +179,42 @@ test('a mesh of several chunks has no cracks', async () => {
   expect(new Set((await capture(renderer)).instanceId)).toEqual(new Set([1]));
 });
 
-test.each([
-  { colorSpace: 'srgb', generateMipmaps: true, expected: [toSrgb(0.5)] },
-  { colorSpace: 'passthrough', generateMipmaps: true, expected: [127.5] },
-  { colorSpace: 'srgb', generateMipmaps: false, expected: [0, 255] },
-])(
-  'a distant checkerboard with $colorSpace and generateMipmaps $generateMipmaps',
-  async ({ colorSpace, generateMipmaps, expected }) => {
-    const { renderer, grays } = await oneEach(1, { colorSpace });
-    const texels = Array.from({ length: 64 * 64 }, (_, i) =>
-      (i + (i >> 6)) & 1 ? [255, 255, 255, 255] : [0, 0, 0, 255],
-    );
-    await renderer.addFile(glb('board', [{ ...quad, texture: png(64, 64, texels.flat()) }]), { generateMipmaps });
-    renderer.addMeshHierarchy(0, 'board');
-    const [value] = await grays();
-    expect(Math.min(...expected.map((each) => Math.abs(each - value)))).toBeLessThanOrEqual(1.5);
-  },
-);
+describe.each(['the CPU', 'shaders'])('mip levels from %s', (maker) => {
+  // A software adapter gets them from the CPU, and any other from shaders.
+  const adapterInfo = { value: { isFallbackAdapter: maker === 'the CPU' } };
+
+  test.each([
+    { colorSpace: 'srgb', side: 64, generateMipmaps: true, expected: [toSrgb(0.5)] },
+    { colorSpace: 'passthrough', side: 64, generateMipmaps: true, expected: [127.5] },
+    { colorSpace: 'passthrough', side: 74, generateMipmaps: true, expected: [127.5] },
+    { colorSpace: 'srgb', side: 64, generateMipmaps: false, expected: [0, 255] },
+  ])(
+    'of a checkerboard of $side, with $colorSpace and generateMipmaps $generateMipmaps',
+    async ({ colorSpace, side, generateMipmaps, expected }) => {
+      const device = Object.defineProperty(await plainDevice(), 'adapterInfo', adapterInfo);
+      const { renderer, grays } = await oneEach(1, { colorSpace, device });
+      const shade = (i: number) => ((i + Math.floor(i / side)) & 1) * 255;
+      const texels = Array.from({ length: side * side }, (_, i) => [
+        shade(i),
+        77,
+        i < (side * side) / 2 ? 200 : 3,
+        255,
+      ]);
+      // So that the board is not in the array's first layer.
+      await renderer.addFile(glb('first', [{ ...quad, texture: solidPng([1, 1, 1, 255], side) }]), { generateMipmaps });
+      await renderer.addFile(glb('board', [{ ...quad, texture: png(side, side, texels.flat()) }]), { generateMipmaps });
+      renderer.addMeshHierarchy(0, 'board');
+      const [value] = await grays();
+      expect(Math.min(...expected.map((each) => Math.abs(each - value)))).toBeLessThanOrEqual(1.5);
+      const frame = await renderer.read();
+      expectNear(
+        [0, 3].flatMap((y) => pixel(frame, 'color', 0, y).slice(1)),
+        [77, 200, 255, 77, 3, 255],
+        1,
+      );
+    },
+  );
+});
 
 test('textures: false uploads no image, and still takes texture names', async () => {
   const { renderer, grays } = await oneEach(1, { textures: false });

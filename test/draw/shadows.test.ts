@@ -1,5 +1,6 @@
 import { mat4, vec3 } from 'gl-matrix';
 import { expect, test } from 'vitest';
+import { INSTANCE } from '../../src/gpu/layouts.js';
 import { cube, glb, png, quad, sphere } from '../support/glb.js';
 import { capture, ORTHO, pixel, placed, sceneOf, testRenderer } from '../support/gpu.js';
 
@@ -128,5 +129,6 @@ test('shadow maps take memory only once a light asks for them', async () => {
   const before = renderer.stats().gpuBytes;
   renderer.updateLight(3, 0, { shadow: true });
   renderer.draw();
-  expect((renderer.stats().gpuBytes - before) / 16).toBe(128 * 128 * 4);
+  // The map, and a record for the one mesh that might cast.
+  expect((renderer.stats().gpuBytes - before) / 16).toBe(128 * 128 * 4 + INSTANCE.bytes);
 });

@@ -1,6 +1,6 @@
 import { SURFACE, type VertexLayout } from '../../gpu/layouts.js';
-import { cached } from '../../math/arrays.js';
 import { Extent } from '../../math/box.js';
+import { cached } from '../../math/cached.js';
 import { unpackDirection } from '../../math/packing.js';
 import type { PackedGeometry } from '../mesh.js';
 

@@ -1,4 +1,4 @@
-import { cached } from '../cached.js';
+import { cached } from '../../math/cached.js';
 import { limits } from '../limits.js';
 import type { Bytes } from '../platform.js';
 import type { BufferViews } from './buffer-views.js';

@@ -1,4 +1,4 @@
-import { cached } from '../cached.js';
+import { cached } from '../../math/cached.js';
 import { firstNonFinite, type Indices, largest, zeroNonFinite } from '../geometry.js';
 import type { Job } from '../job.js';
 import { type Components, type Elements, widths } from './accessors.js';

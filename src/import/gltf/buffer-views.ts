@@ -1,4 +1,4 @@
-import { cached } from '../cached.js';
+import { cached } from '../../math/cached.js';
 import type { Bytes } from '../platform.js';
 import type { SideFiles } from '../source/side-files.js';
 import type { Document } from './document.js';

@@ -1,5 +1,5 @@
 import type { Decoder, DecoderModule, Mesh } from 'draco3d';
-import { cached } from '../cached.js';
+import { cached } from '../../math/cached.js';
 import { dracoModule } from '../decoders/draco-module.js';
 import type { Bytes } from '../platform.js';
 import { arrayTypes, type Components, type Elements, widths } from './accessors.js';

@@ -1,4 +1,4 @@
-import { cached } from '../cached.js';
+import { cached } from '../../math/cached.js';
 import { defaultMaterial } from '../geometry.js';
 import type { Material, TextureRole } from '../model.js';
 import type { Document } from './document.js';

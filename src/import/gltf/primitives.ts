@@ -1,4 +1,4 @@
-import { cached } from '../cached.js';
+import { cached } from '../../math/cached.js';
 import { type Indices, sequence } from '../geometry.js';
 import type { Primitive } from '../model.js';
 import type { Accessors, Elements } from './accessors.js';

@@ -1,5 +1,5 @@
 import { mat4 } from 'gl-matrix';
-import { cached } from '../cached.js';
+import { cached } from '../../math/cached.js';
 import { firstNonFinite, identity } from '../geometry.js';
 import type { ModelSkeleton, Skin } from '../model.js';
 import type { Accessors } from './accessors.js';

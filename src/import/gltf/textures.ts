@@ -1,4 +1,4 @@
-import { cached } from '../cached.js';
+import { cached } from '../../math/cached.js';
 import { decodeImage } from '../images/decode-image.js';
 import { quote } from '../job.js';
 import type { ModelImage, Sampler, TextureUse } from '../model.js';

@@ -1,3 +1,4 @@
+import { halveImage } from '../../math/halve-image.js';
 import type { Job } from '../job.js';
 import type { ImageFormat, ModelImage } from '../model.js';
 import { type ImageRequest, type Size, warnScaled } from './request.js';
@@ -55,23 +56,11 @@ export function assemble(
   const first = halvings(pyramid, job);
   const stored = Math.min(first, pyramid.levelCount - 1);
   const pixels = Array.from({ length: pyramid.levelCount - stored }, (_, i) => readLevel(stored + i));
-  for (let level = stored; level < first; level++) pixels[0] = halve(pixels[0], levelSize(pyramid, level));
+  for (let level = stored; level < first; level++) {
+    const { width, height } = levelSize(pyramid, level);
+    pixels[0] = halveImage(pixels[0], width, height, false);
+  }
   const size = levelSize(pyramid, first);
   if (first > 0) warnScaled(request, pyramid, size, job);
   return { ...size, format, pixels, bottomUp: pyramid.bottomUp };
-}
-
-function halve(rgba: Uint8Array, size: Size): Uint8Array {
-  const { width, height } = levelSize(size, 1);
-  const result = new Uint8Array(4 * width * height);
-  const right = size.width > 1 ? 4 : 0;
-  const below = size.height > 1 ? 4 * size.width : 0;
-  for (let y = 0, to = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) {
-      for (let from = 8 * (y * size.width + x), end = to + 4; to < end; from++) {
-        result[to++] = (rgba[from] + rgba[from + right] + rgba[from + below] + rgba[from + below + right] + 2) >> 2;
-      }
-    }
-  }
-  return result;
 }

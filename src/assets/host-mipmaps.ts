@@ -1,0 +1,35 @@
+/** Prepares an image on the CPU. A software adapter takes many times as long to do the same through its shaders. */
+import type { ModelImage } from '../import/model.js';
+import { halveImage } from '../math/halve-image.js';
+
+/** Returns the image as bytes, with `levelCount` levels. */
+export async function withHostLevels(image: ModelImage, srgb: boolean, levelCount: number): Promise<ModelImage> {
+  const { width, height, pixels } = image;
+  const levels = Array.isArray(pixels) ? pixels.slice(0, levelCount) : await readBitmap(pixels);
+  if (!levels) return image;
+  for (let level = levels.length - 1; levels.length < levelCount; level++) {
+    levels.push(halveImage(levels[level], Math.max(1, width >> level), Math.max(1, height >> level), srgb));
+  }
+  return { ...image, pixels: levels };
+}
+
+/** Unlike a canvas, a video frame gives the bytes with alpha not multiplied in. */
+async function readBitmap(bitmap: ImageBitmap): Promise<Uint8Array[] | undefined> {
+  if (typeof VideoFrame === 'undefined') return undefined;
+  const frame = new VideoFrame(bitmap, { timestamp: 0 });
+  try {
+    const format = frame.format ?? '';
+    if (!/^(RGB|BGR)[AX]$/.test(format)) return undefined;
+    const texels = new Uint32Array(bitmap.width * bitmap.height);
+    await frame.copyTo(texels);
+    const opaque = format.endsWith('X') ? 0xff000000 : 0;
+    const turn = format.startsWith('B') ? 16 : 0;
+    for (let i = 0; i < texels.length; i++) {
+      const redAndBlue = texels[i] & 0x00ff00ff;
+      texels[i] = (texels[i] & 0xff00ff00) | (redAndBlue << turn) | (redAndBlue >>> turn) | opaque;
+    }
+    return [new Uint8Array(texels.buffer)];
+  } finally {
+    frame.close();
+  }
+}
