@@ -20,16 +20,19 @@ async function readBitmap(bitmap: ImageBitmap): Promise<Uint8Array[] | undefined
   try {
     const format = frame.format ?? '';
     if (!/^(RGB|BGR)[AX]$/.test(format)) return undefined;
-    const texels = new Uint32Array(bitmap.width * bitmap.height);
+    const texels = new Int32Array(bitmap.width * bitmap.height);
     await frame.copyTo(texels);
-    const opaque = format.endsWith('X') ? 0xff000000 : 0;
-    const turn = format.startsWith('B') ? 16 : 0;
-    for (let i = 0; i < texels.length; i++) {
-      const redAndBlue = texels[i] & 0x00ff00ff;
-      texels[i] = (texels[i] & 0xff00ff00) | (redAndBlue << turn) | (redAndBlue >>> turn) | opaque;
-    }
+    if (format !== 'RGBA') toRgba(texels, format.startsWith('B') ? 16 : 0, format.endsWith('X') ? 0xff << 24 : 0);
     return [new Uint8Array(texels.buffer)];
   } finally {
     frame.close();
+  }
+}
+
+/** @param turn 16 swaps red and blue. */
+function toRgba(texels: Int32Array, turn: number, alpha: number): void {
+  for (let i = 0; i < texels.length; i++) {
+    const redAndBlue = texels[i] & 0x00ff00ff;
+    texels[i] = (texels[i] ^ redAndBlue) | (redAndBlue << turn) | (redAndBlue >> turn) | alpha;
   }
 }

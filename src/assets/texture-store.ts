@@ -4,6 +4,7 @@ import type { Gpu } from '../gpu/gpu.js';
 import { MAX_LAYERS, SURFACE } from '../gpu/layouts.js';
 import { layerBytes, levelLayout } from '../gpu/texture-formats.js';
 import type { ModelImage } from '../import/model.js';
+import { roundUp } from '../math/arrays.js';
 import { cached } from '../math/cached.js';
 import { withHostLevels } from './host-mipmaps.js';
 import type { Lease } from './lease.js';
@@ -33,6 +34,8 @@ interface ArrayShape {
 
 // Growing holds the old array and the new one at once.
 const MAX_ARRAY_BYTES = 512 * 2 ** 20;
+// Each hop on the way to the device takes fresh memory for a large upload, and reuses its own for strips.
+const STRIP_BYTES = 2 ** 20;
 
 /** Keeps images of one size and format as layers of one array, whichever files they came from. */
 export class TextureStore {
@@ -64,21 +67,30 @@ export class TextureStore {
   }
 
   private upload({ pixels, width, height }: ModelImage, texture: GPUTexture, layer: number): void {
-    const { queue } = this.gpu.device;
-    const origin = [0, 0, layer];
     if (Array.isArray(pixels)) {
-      pixels.slice(0, texture.mipLevelCount).forEach((data, mipLevel) => {
-        const level = levelLayout(texture.format, width, height, mipLevel);
-        const { bytesPerRow } = level;
-        queue.writeTexture({ texture, origin, mipLevel }, data as BufferSource, { bytesPerRow }, [
-          level.width,
-          level.height,
-        ]);
-      });
+      for (let level = 0; level < Math.min(pixels.length, texture.mipLevelCount); level++) {
+        this.uploadLevel(pixels[level], texture, layer, level);
+      }
     } else {
-      queue.copyExternalImageToTexture({ source: pixels }, { texture, origin }, [width, height]);
+      this.gpu.device.queue.copyExternalImageToTexture({ source: pixels }, { texture, origin: [0, 0, layer] }, [
+        width,
+        height,
+      ]);
     }
     if (texture.mipLevelCount > storedLevels(pixels)) this.mipmaps.generate(texture, layer);
+  }
+
+  private uploadLevel(data: Uint8Array, texture: GPUTexture, layer: number, mipLevel: number): void {
+    const { queue } = this.gpu.device;
+    const { width, height, bytes, bytesPerRow } = levelLayout(texture.format, texture.width, texture.height, mipLevel);
+    const bytesPerLine = bytes / height;
+    const lines = roundUp(STRIP_BYTES / bytesPerLine, 4);
+    for (let top = 0; top < height; top += lines) {
+      if (top > 0) queue.submit([]);
+      const strip = data.subarray(top * bytesPerLine, (top + lines) * bytesPerLine) as BufferSource;
+      const size = [width, Math.min(lines, height - top)];
+      queue.writeTexture({ texture, origin: [0, top, layer], mipLevel }, strip, { bytesPerRow }, size);
+    }
   }
 
   private poolFor({ format, width, height, levels }: ArrayShape): Pool<GPUTexture> {

@@ -12,27 +12,41 @@ interface Transfer {
 const transfers: Transfer[] = [];
 
 /** The next mip level of RGBA bytes. With `srgb`, colours are averaged as light. */
-export function halveImage(from: Uint8Array, width: number, height: number, srgb: boolean): Uint8Array {
+export function halveImage(rgba: Uint8Array, width: number, height: number, srgb: boolean): Uint8Array {
   transfers[Number(srgb)] ??= createTransfer(srgb);
-  const { decode, encode } = transfers[Number(srgb)];
+  const aligned = rgba.byteOffset % 4 === 0 ? rgba : new Uint8Array(rgba);
+  const from = new Int32Array(aligned.buffer, aligned.byteOffset, width * height);
   const [columns, rows] = [Math.max(1, width >> 1), Math.max(1, height >> 1)];
-  const right = width > 1 ? 4 : 0;
-  const below = height > 1 ? width * 4 : 0;
+  const to = new Int32Array(columns * rows);
+  const row = (y: number): Int32Array => from.subarray(y * width, (y + 1) * width);
   // An odd side leaves one texel over. Leaving it out in the middle keeps the picture centred.
-  const starts = Uint32Array.from({ length: columns }, (_, x) => Math.round((x * width) / columns) * 4);
-  const to = new Uint8Array(columns * rows * 4);
-  for (let y = 0, out = 0; y < rows; y++) {
-    const row = Math.round((y * height) / rows) * width * 4;
-    for (let x = 0; x < columns; x++) {
-      let at = row + starts[x];
-      for (let channel = 0; channel < 3; channel++, at++) {
-        const upper = decode[from[at]] + decode[from[at + right]];
-        to[out++] = encode[upper + decode[from[at + below]] + decode[from[at + below + right]]];
-      }
-      to[out++] = (from[at] + from[at + right] + from[at + below] + from[at + below + right] + 2) >> 2;
-    }
+  const lefts = Int32Array.from({ length: columns }, (_, x) => Math.round((x * width) / columns));
+  for (let y = 0; y < rows; y++) {
+    const top = Math.round((y * height) / rows);
+    halveRow(to.subarray(y * columns), row(top), row(Math.min(top + 1, height - 1)), lefts, transfers[Number(srgb)]);
   }
-  return to;
+  return new Uint8Array(to.buffer);
+}
+
+function halveRow(to: Int32Array, upper: Int32Array, lower: Int32Array, lefts: Int32Array, transfer: Transfer): void {
+  const { decode, encode } = transfer;
+  const right = upper.length > 1 ? 1 : 0;
+  for (let x = 0; x < lefts.length; x++) {
+    const a = upper[lefts[x]];
+    const b = upper[lefts[x] + right];
+    const c = lower[lefts[x]];
+    const d = lower[lefts[x] + right];
+    if (a === b && a === c && a === d) {
+      to[x] = a;
+      continue;
+    }
+    let texel = (((a >>> 24) + (b >>> 24) + (c >>> 24) + (d >>> 24) + 2) >> 2) << 24;
+    for (let shift = 0; shift < 24; shift += 8) {
+      const above = decode[(a >> shift) & 0xff] + decode[(b >> shift) & 0xff];
+      texel |= encode[above + decode[(c >> shift) & 0xff] + decode[(d >> shift) & 0xff]] << shift;
+    }
+    to[x] = texel;
+  }
 }
 
 function createTransfer(srgb: boolean): Transfer {
