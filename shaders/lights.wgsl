@@ -5,16 +5,17 @@ struct Incoming {
   color: vec3f,
 }
 
-// The share of the shadow-casting light that arrives.
-fn unshadowed(in: Varyings, normal: vec3f) -> f32 {
+// Most scenes have one directional light, and need no loop for it. It is the one that casts shadows, if any does.
+fn sunlight(in: Varyings, normal: vec3f) -> Incoming {
+  let tile = in.surface >> HIGH_SHIFT;
+  var sun = Incoming(tiles[tile].sunDirection, tiles[tile].sunColor);
   #if SHADOWS
-  return sampleShadow(in.surface >> HIGH_SHIFT, in.viewPosition, normal);
-  #else
-  return 1;
+  sun.color *= sampleShadow(tile, in.viewPosition, normal);
   #endif
+  return sun;
 }
 
-fn incoming(in: Varyings, index: u32, sunlight: f32) -> Incoming {
+fn incoming(in: Varyings, index: u32) -> Incoming {
   var light = Incoming(lights[index].vector, lights[index].color);
   #if POINT_LIGHTS
   if (lights[index].isPoint != 0) {
@@ -25,23 +26,23 @@ fn incoming(in: Varyings, index: u32, sunlight: f32) -> Incoming {
     light = Incoming(safeNormalize(offset), light.color * (window * window / (1 + squared)));
   }
   #endif
-  #if SHADOWS
-  light.color *= select(1, sunlight, index == tiles[in.surface >> HIGH_SHIFT].shadowLight);
-  #endif
   return light;
+}
+
+fn irradiance(light: Incoming, normal: vec3f) -> vec3f {
+  return light.color * max(dot(normal, light.direction), 0);
 }
 #endif
 
 #if LAMBERT
 fn shadeLambert(in: Varyings, base: vec3f, normal: vec3f) -> vec3f {
   let tile = in.surface >> HIGH_SHIFT;
-  let sunlight = unshadowed(in, normal);
-  let end = tiles[tile].endLight;
-  var sum = vec3f(tiles[tile].ambient);
-  for (var index = tiles[tile].firstLight; index < end; index++) {
-    let light = incoming(in, index, sunlight);
-    sum += light.color * max(dot(normal, light.direction), 0);
+  var sum = tiles[tile].ambient + irradiance(sunlight(in, normal), normal);
+  #if MORE_LIGHTS
+  for (var index = tiles[tile].firstLight; index < tiles[tile].endLight; index++) {
+    sum += irradiance(incoming(in, index), normal);
   }
+  #endif
   return base * sum;
 }
 #endif

@@ -69,6 +69,26 @@ fn multipleScattering(alpha: f32, normalDotView: f32) -> f32 {
   return max(alpha * (0.776 - 0.758 * alpha + normalDotView * (3.293 * alpha - 0.947)), 0);
 }
 
+struct ShadedPoint {
+  normal: vec3f,
+  towardsViewer: vec3f,
+  normalDotView: f32,
+  alpha: f32,
+  diffuse: vec3f,
+  reflectance: vec3f,
+  specularGain: vec3f,
+}
+
+fn reflected(point: ShadedPoint, light: Incoming) -> vec3f {
+  let halfway = safeNormalize(light.direction + point.towardsViewer);
+  let normalDotLight = saturate(dot(point.normal, light.direction));
+  let slant = 1 - saturate(dot(point.towardsViewer, halfway));
+  let grazing = slant * slant * slant * slant * slant;
+  let lobe = specularLobe(point.alpha, normalDotLight, point.normalDotView, saturate(dot(point.normal, halfway)));
+  let specular = mix(point.reflectance, vec3f(1), grazing) * point.specularGain * lobe;
+  return light.color * normalDotLight * (point.diffuse * (1 - grazing) + specular);
+}
+
 fn shadePbr(in: Varyings, base: vec3f, smoothNormal: vec3f, side: f32) -> vec3f {
   let tile = in.surface >> HIGH_SHIFT;
   let material = &materials[in.material];
@@ -100,23 +120,19 @@ fn shadePbr(in: Varyings, base: vec3f, smoothNormal: vec3f, side: f32) -> vec3f 
 
   let towardsViewer = select(vec3f(0, 0, 1), safeNormalize(-in.viewPosition), tiles[tile].perspective != 0);
   let normalDotView = saturate(dot(normal, towardsViewer));
+  let alpha = roughness * roughness;
   let reflectance = mix(vec3f(DIELECTRIC_REFLECTANCE), base, metallic);
-  let gain = 1 + reflectance * multipleScattering(roughness * roughness, normalDotView);
-  let sunlight = unshadowed(in, smoothNormal);
-  let end = tiles[tile].endLight;
+  let gain = 1 + reflectance * multipleScattering(alpha, normalDotView);
+  let diffuse = base * ((1 - metallic) * (1 - DIELECTRIC_REFLECTANCE));
+  let point = ShadedPoint(normal, towardsViewer, normalDotView, alpha, diffuse, reflectance, gain);
 
   // Light from all around comes back in the base colour, whether a metal reflects it or a dielectric scatters it.
-  var sum = emissive + base * ambient;
-  for (var index = tiles[tile].firstLight; index < end; index++) {
-    let light = incoming(in, index, sunlight);
-    let halfway = safeNormalize(light.direction + towardsViewer);
-    let normalDotLight = saturate(dot(normal, light.direction));
-    let slant = 1 - saturate(dot(towardsViewer, halfway));
-    let grazing = slant * slant * slant * slant * slant;
-    let diffuse = base * ((1 - metallic) * (1 - DIELECTRIC_REFLECTANCE) * (1 - grazing));
-    let lobe = specularLobe(roughness * roughness, normalDotLight, normalDotView, saturate(dot(normal, halfway)));
-    sum += light.color * normalDotLight * (diffuse + mix(reflectance, vec3f(1), grazing) * gain * lobe);
+  var sum = emissive + base * ambient + reflected(point, sunlight(in, smoothNormal));
+#if MORE_LIGHTS
+  for (var index = tiles[tile].firstLight; index < tiles[tile].endLight; index++) {
+    sum += reflected(point, incoming(in, index));
   }
+#endif
   return sum;
 }
 #endif

@@ -17,10 +17,10 @@ fn sampleShadow(tile: u32, viewPosition: vec3f, normal: vec3f) -> f32 {
   let mapNormal = safeNormalize(apply(toMap, vec4f(normal, 0)));
   let position = onSurface + mapNormal * NORMAL_OFFSET * length(mapNormal.xy);
 
-  // The casters were fitted inside a border, so beyond it is light; and so is a face that the light cannot reach.
+  // The casters were fitted inside a border, so beyond it is light. A scene with no map has a size of 0.
   let corner = round(position.xy);
   let inMap = all(corner >= vec2f(2)) && all(corner <= vec2f(tiles[tile].shadowSize - 2));
-  if (!inMap || tiles[tile].shadowLight == tiles[tile].endLight) {
+  if (!inMap) {
     return 1;
   }
 

@@ -4,7 +4,7 @@ import { Library } from './assets/library.js';
 import { Bindings } from './draw/bindings.js';
 import type { DrawContext } from './draw/context.js';
 import { Pipelines } from './draw/pipelines.js';
-import { destroyedError, Gpu } from './gpu/gpu.js';
+import { destroyedError, Gpu, type Rest } from './gpu/gpu.js';
 import type { ImportContext } from './import/context.js';
 import { importImage } from './import/import-image.js';
 import { importModel } from './import/import-model.js';
@@ -20,11 +20,17 @@ import { type RendererSettings, rendererSettings } from './settings.js';
 export interface Host {
   platform: Platform;
   requestDevice(warn: (warning: api.Warning) => void): Promise<GPUDevice>;
+  /** Wraps each long wait for a software adapter. */
+  restDuring?: Rest;
 }
 
 export async function createRendererOn(host: Host, options: api.RendererOptions): Promise<api.Renderer> {
   const settings = rendererSettings(options);
-  const gpu = new Gpu(settings.device ?? (await host.requestDevice(settings.onWarning)), !settings.device);
+  const gpu = new Gpu(
+    settings.device ?? (await host.requestDevice(settings.onWarning)),
+    !settings.device,
+    host.restDuring,
+  );
   try {
     const renderer = new BatchRenderer(gpu, settings, host.platform);
     await renderer.sensor.verify();

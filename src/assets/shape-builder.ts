@@ -121,7 +121,7 @@ export class ShapeBuilder {
     if (this.bytesInFlight < MAX_BYTES_IN_FLIGHT) return;
     this.bytesInFlight = 0;
     // A lost device is reported by the next check, in our own words.
-    await this.gpu.device.queue.onSubmittedWorkDone().catch(() => undefined);
+    await this.gpu.waitFor(this.gpu.device.queue.onSubmittedWorkDone()).catch(() => undefined);
   }
 }
 

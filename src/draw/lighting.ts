@@ -4,6 +4,7 @@ import type { SceneLight } from '../scene/lights.js';
 import { NONE } from '../scene/node-tree.js';
 import type { Scene } from '../scene/scene.js';
 import { type Camera, PROJECTION, VIEW } from './camera.js';
+import { Variant } from './mesh-shader.js';
 import type { PlacedMeshes } from './placed-meshes.js';
 import { Stream } from './stream.js';
 import type { TileGrid } from './tile-grid.js';
@@ -12,11 +13,11 @@ import type { TileGrid } from './tile-grid.js';
 export class Lighting {
   readonly tiles = new Stream(TILE.words);
   readonly lights = new Stream(LIGHT.words);
-  hasPointLights = false;
-  hasShadowLights = false;
-  /** Towards the light that casts shadows in the last tile added, in world space. */
-  readonly towardsShadowLight = new Float64Array(3);
-  private readonly vector = new Float64Array(3);
+  /** The `Variant` bits that the lights call for. */
+  variant = 0;
+  /** Of the last light that was placed: in world space, and in view space. */
+  readonly inWorld = new Float64Array(3);
+  private readonly inView = new Float64Array(3);
 
   /** @param lit Flat shading accepts lights, and ignores them. */
   constructor(
@@ -28,29 +29,33 @@ export class Lighting {
 
   reset(): void {
     this.lights.count = 0;
-    this.hasPointLights = false;
-    this.hasShadowLights = false;
+    this.variant = 0;
   }
 
-  /** Returns the index of the light that casts shadows, or `NONE`. */
-  addTile(tile: number, scene: Scene, placed: PlacedMeshes, camera: Camera): number {
+  /** Returns whether the scene's sun casts shadows. If so, `inWorld` points at it. */
+  addTile(tile: number, scene: Scene, placed: PlacedMeshes, camera: Camera): boolean {
+    this.writeCamera(tile, camera);
+    if (!this.lit) return false;
     const { words, floats } = this.tiles;
     const { offsets } = TILE;
     const at = tile * TILE.words;
     const { slots } = scene.lights;
-    let shadowLight = NONE;
+
+    let sun: SceneLight | undefined;
+    for (const light of slots) if (light && !light.isPoint && (!sun || light.shadow)) sun = light;
     words[at + offsets.firstLight] = this.lights.count;
-    for (let id = 0; this.lit && id < slots.length; id++) {
-      const light = slots[id];
-      if (!light) continue;
-      if (light.shadow) shadowLight = this.lights.count;
-      this.addLight(light, placed, camera);
-    }
+    for (const light of slots) if (light && light !== sun) this.addLight(light, placed, camera);
     words[at + offsets.endLight] = this.lights.count;
-    words[at + offsets.shadowLight] = this.lights.count;
     floats[at + offsets.ambient] = scene.ambient;
-    this.writeCamera(tile, camera);
-    return shadowLight;
+    floats[at + offsets.shadowSize] = 0;
+
+    if (sun) this.place(sun, placed, camera);
+    for (let i = 0; i < 3; i++) {
+      floats[at + offsets.sunDirection + i] = sun ? this.inView[i] : 0;
+      floats[at + offsets.sunColor + i] = sun ? sun.color[i] : 0;
+    }
+    if (sun?.shadow) this.variant |= Variant.SHADOWS;
+    return sun?.shadow ?? false;
   }
 
   private writeCamera(tile: number, camera: Camera): void {
@@ -71,23 +76,27 @@ export class Lighting {
   }
 
   private addLight(light: SceneLight, placed: PlacedMeshes, camera: Camera): void {
-    const { vector, lights } = this;
-    const w = light.isPoint ? 1 : 0;
-    for (let axis = 0; axis < 3; axis++) vector[axis] = light.vector[axis];
-    if (light.node !== NONE) transformVector(vector, placed.transforms, light.node * AFFINE, vector, w);
-    if (light.shadow) this.towardsShadowLight.set(vector);
-    transformVector(vector, camera.values, VIEW, vector, w);
-    const length = light.isPoint ? 1 : Math.sqrt(vector[0] ** 2 + vector[1] ** 2 + vector[2] ** 2) || 1;
-
+    const { lights } = this;
     const { offsets } = LIGHT;
     const at = lights.append();
+    this.place(light, placed, camera);
     for (let i = 0; i < 3; i++) {
-      lights.floats[at + offsets.vector + i] = vector[i] / length;
+      lights.floats[at + offsets.vector + i] = this.inView[i];
       lights.floats[at + offsets.color + i] = light.color[i];
     }
-    lights.words[at + offsets.isPoint] = w;
+    lights.words[at + offsets.isPoint] = light.isPoint ? 1 : 0;
     lights.floats[at + offsets.inverseRange] = 1 / light.range;
-    this.hasPointLights ||= light.isPoint;
-    this.hasShadowLights ||= light.shadow;
+    this.variant |= Variant.MORE_LIGHTS | (light.isPoint ? Variant.POINT_LIGHTS : 0);
+  }
+
+  private place({ vector, isPoint, node }: SceneLight, placed: PlacedMeshes, camera: Camera): void {
+    const { inWorld, inView } = this;
+    const w = isPoint ? 1 : 0;
+    for (let axis = 0; axis < 3; axis++) inWorld[axis] = vector[axis];
+    if (node !== NONE) transformVector(inWorld, placed.transforms, node * AFFINE, inWorld, w);
+    transformVector(inView, camera.values, VIEW, inWorld, w);
+    if (isPoint) return;
+    const length = Math.sqrt(inView[0] * inView[0] + inView[1] * inView[1] + inView[2] * inView[2]) || 1;
+    for (let axis = 0; axis < 3; axis++) inView[axis] /= length;
   }
 }

@@ -23,8 +23,10 @@ export const Variant = {
   COVERAGE: 4,
   // Of any scene in the atlas.
   RESTYLED: 8,
-  POINT_LIGHTS: 16,
-  SHADOWS: 32,
+  /** Beside the sun. */
+  MORE_LIGHTS: 16,
+  POINT_LIGHTS: 32,
+  SHADOWS: 64,
 } as const;
 
 /** Blending is for colour only, so a blended surface writes either that or the rest. */
@@ -51,6 +53,7 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
     ALPHA,
     LIT,
     PBR,
+    MORE_LIGHTS: LIT && Boolean(variant & Variant.MORE_LIGHTS),
     POINT_LIGHTS,
     SHADOWS,
     SHADING_NORMAL,

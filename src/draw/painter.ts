@@ -1,7 +1,6 @@
 import { maxBindableBytes } from '../gpu/device.js';
 import { BACKGROUND, INSTANCE, PULL } from '../gpu/layouts.js';
 import { AFFINE } from '../math/affine.js';
-import { NONE } from '../scene/node-tree.js';
 import type { Scene } from '../scene/scene.js';
 import { Backgrounds } from './backgrounds.js';
 import type { FrameResources } from './bindings.js';
@@ -81,8 +80,8 @@ export class Painter {
     this.meshCount += placed.count;
     this.restyled ||= placed.restyled;
     this.culler.collect(placed, scene.looks, camera, tile);
-    const shadowLight = lighting.addTile(tile, scene, placed, camera);
-    if (shadowLight !== NONE) this.shadows?.addTile(tile, scene, placed, camera, lighting, shadowLight);
+    const castsShadows = lighting.addTile(tile, scene, placed, camera);
+    if (castsShadows) this.shadows?.addTile(tile, scene, placed, camera, lighting);
   }
 
   encode(encoder: GPUCommandEncoder, targets: readonly PassTarget[], buffers: FrameBuffers): void {
@@ -93,15 +92,14 @@ export class Painter {
       lights: buffers.lights.write(lighting.lights),
       shadowMap: undefined,
     };
-    let variant = (this.restyled ? Variant.RESTYLED : 0) | (lighting.hasPointLights ? Variant.POINT_LIGHTS : 0);
+    const variant = (this.restyled ? Variant.RESTYLED : 0) | lighting.variant;
 
-    if (shadows && lighting.hasShadowLights) {
+    if (shadows && variant & Variant.SHADOWS) {
       const casters = this.prepare(shadows.culler, buffers.casters, shared, variant);
       const pass = shadows.beginPass(encoder);
       encodeDrawing(context, pass, shadows.format, casters);
       pass.end();
       shared.shadowMap = shadows.map;
-      variant |= Variant.SHADOWS;
     }
 
     const seen = this.prepare(this.culler, buffers.seen, shared, variant);

@@ -45,15 +45,14 @@ export class Shadows {
   }
 
   /** Finds a scene's casters, and tells the tile's record where their map is. */
-  addTile(tile: number, scene: Scene, placed: PlacedMeshes, viewer: Camera, lighting: Lighting, light: number): void {
+  addTile(tile: number, scene: Scene, placed: PlacedMeshes, viewer: Camera, lighting: Lighting): void {
     const { fit, grid } = this;
-    if (!fit.fit(placed, viewer, lighting.towardsShadowLight)) return;
+    if (!fit.fit(placed, viewer, lighting.inWorld)) return;
     this.culler.collect(placed, scene.looks, fit.camera, tile);
 
-    const { words, floats } = lighting.tiles;
+    const { floats } = lighting.tiles;
     const { offsets } = TILE;
     const at = tile * TILE.words;
-    words[at + offsets.shadowLight] = light;
     for (let i = 0; i < AFFINE; i++) floats[at + offsets.shadowX + i] = fit.viewToMap[i];
     floats[at + offsets.shadowOrigin] = grid.left(tile);
     floats[at + offsets.shadowOrigin + 1] = grid.top(tile);

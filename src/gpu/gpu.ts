@@ -1,9 +1,11 @@
 import { formatBytes } from '../api/checks.js';
 import { ManyviewError } from '../api/errors.js';
 import { cached } from '../math/cached.js';
+import { isSoftware } from './device.js';
 import { textureBytes } from './texture-formats.js';
 
 export type Resource = GPUBuffer | GPUTexture;
+export type Rest = <T>(work: Promise<T>) => Promise<T>;
 
 // One listener a device, not one a renderer: a listener lives as long as the caller's device does.
 const losses = new WeakMap<GPUDevice, { error?: ManyviewError }>();
@@ -29,6 +31,7 @@ export class Gpu {
   constructor(
     readonly device: GPUDevice,
     private readonly ownsDevice: boolean,
+    private readonly restDuring: Rest | undefined,
   ) {
     this.loss = cached(losses, device, () => watchForLoss(device));
   }
@@ -100,6 +103,11 @@ export class Gpu {
     if (!failure) return resource;
     this.release(resource);
     throw failure;
+  }
+
+  /** For what settles only once the device has caught up. */
+  waitFor<T>(work: Promise<T>): Promise<T> {
+    return this.restDuring && isSoftware(this.device) ? this.restDuring(work) : work;
   }
 
   /** Why nothing more can be drawn, if that is so. */

@@ -73,32 +73,39 @@ export const INSTANCE = new RecordLayout('Instance', {
 });
 
 /** One scene as one camera sees it. */
-export const TILE = new RecordLayout('Tile', {
-  ambient: 'f32',
-  firstLight: 'u32',
-  endLight: 'u32',
-  /** The light that casts shadows, or `endLight`. */
-  shadowLight: 'u32',
-  /** 1, or 0 for an orthographic camera. */
-  perspective: 'f32',
-  /** -1 where the projection mirrors the picture, else 1. */
-  handedness: 'f32',
-  /** Of the scene's square in the shadow atlas, in texels. */
-  shadowOrigin: 'vec2f',
-  /** From view space to that square. Depth is in texels too, and grows towards the light. */
-  shadowX: 'vec4f',
-  shadowY: 'vec4f',
-  shadowZ: 'vec4f',
-  shadowSize: 'f32',
-  /** What a stored depth of 1 is in texels. */
-  shadowDepthRange: 'f32',
-  /** Of the tile, in pixels of the atlas. */
-  center: 'vec2f',
-  /** From view space to homogeneous pixels, counted from that centre. */
-  pixelX: 'vec4f',
-  pixelY: 'vec4f',
-  pixelW: 'vec4f',
-});
+export const TILE = new RecordLayout(
+  'Tile',
+  {
+    /** Towards the scene's main directional light, in view space. */
+    sunDirection: 'vec3f',
+    ambient: 'f32',
+    sunColor: 'vec3f',
+    /** Of the other lights. */
+    firstLight: 'u32',
+    endLight: 'u32',
+    /** Of the shadow map's side, in texels, or 0 where the sun casts none. */
+    shadowSize: 'f32',
+    /** 1, or 0 for an orthographic camera. */
+    perspective: 'f32',
+    /** -1 where the projection mirrors the picture, else 1. */
+    handedness: 'f32',
+    /** Of the tile, in pixels of the atlas. */
+    center: 'vec2f',
+    /** Of the scene's square in the shadow atlas, in texels. */
+    shadowOrigin: 'vec2f',
+    /** From view space to that square. Depth is in texels too, and grows towards the light. */
+    shadowX: 'vec4f',
+    shadowY: 'vec4f',
+    shadowZ: 'vec4f',
+    /** From view space to homogeneous pixels, counted from that centre. */
+    pixelX: 'vec4f',
+    pixelY: 'vec4f',
+    pixelW: 'vec4f',
+    /** What a depth of 1 in the shadow map is in texels. */
+    shadowDepthRange: 'f32',
+  },
+  4,
+);
 
 /** In view space. */
 export const LIGHT = new RecordLayout('Light', {

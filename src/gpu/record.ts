@@ -1,3 +1,5 @@
+import { roundUp } from '../math/arrays.js';
+
 const FIELD_TYPES = {
   f32: { words: 1, format: 'float32' },
   u32: { words: 1, format: 'uint32' },
@@ -22,12 +24,15 @@ export class RecordLayout<Field extends string> {
   constructor(
     private readonly name: string,
     private readonly types: Record<Field, FieldType>,
+    /** In words. A struct's size is a multiple of its widest field's. */
+    alignment = 1,
   ) {
     this.fields = Object.keys(types) as Field[];
     for (const field of this.fields) {
       this.offsets[field] = this.words;
       this.words += FIELD_TYPES[types[field]].words;
     }
+    this.words = roundUp(this.words, alignment);
     this.bytes = this.words * 4;
   }
 

@@ -13,17 +13,20 @@ import { type Atlases, rawView } from './atlases.js';
 
 type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
-const GRID = new RecordLayout('Grid', {
-  /** As a share of the canvas. */
-  size: 'vec2f',
-  count: 'vec2u',
-  tileSize: 'vec2u',
-  atlasRows: 'u32',
-  tilesPerAtlas: 'u32',
-  /** The scene in the top-left cell. */
-  firstScene: 'u32',
-  unused: 'u32',
-});
+const GRID = new RecordLayout(
+  'Grid',
+  {
+    /** As a share of the canvas. */
+    size: 'vec2f',
+    count: 'vec2u',
+    tileSize: 'vec2u',
+    atlasRows: 'u32',
+    tilesPerAtlas: 'u32',
+    /** The scene in the top-left cell. */
+    firstScene: 'u32',
+  },
+  2,
+);
 
 // Configuring wipes a canvas, so it is done only when the canvas passes to another device.
 const configured = new WeakMap<GPUCanvasContext, GPUDevice>();

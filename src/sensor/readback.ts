@@ -46,7 +46,7 @@ export class Readback {
     this.busy.add(set);
 
     try {
-      const mappings = await Promise.allSettled(set.map(({ buffer }) => buffer.mapAsync(MAP_READ)));
+      const mappings = await this.gpu.waitFor(Promise.allSettled(set.map(({ buffer }) => buffer.mapAsync(MAP_READ))));
       const refusal = await copied;
       await verify();
       if (refusal) throw refusal;
