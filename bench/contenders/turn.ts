@@ -20,9 +20,9 @@ export function takeTurn(contender: Contender, round: number): Promise<Turn> {
   return drawFrames(contender, (round + 1) * framesPerRound, 1, turnMilliseconds);
 }
 
-/** Lets the JavaScript engine optimise. */
+/** Lets the JavaScript engine optimise, which takes some twenty frames while a software adapter has the cores. */
 export async function warmUp(contender: Contender): Promise<void> {
-  await drawFrames(contender, 0, 1, 2000);
+  await drawFrames(contender, 0, 1, 6000);
 }
 
 export async function drawFrames(
