@@ -552,7 +552,7 @@ def _find_command() -> list[str]:
         return [installed]
     raise ManyviewError(
         "no-server",
-        'The manyview command was not found. Run "npm install manyview" ("npm ci" in a checkout), '
+        'The manyview command was not found. Install the package in this project ("npm ci" in a checkout), '
         "or set MANYVIEW_COMMAND.",
     )
 

@@ -1,7 +1,7 @@
 import { mat4, quat } from 'gl-matrix';
 import type { Appearance, Renderer } from 'manyview/node';
 
-export interface Placement extends Appearance {
+interface Placement extends Appearance {
   y?: number;
   /** In degrees, from facing +Z towards +X. */
   turn?: number;

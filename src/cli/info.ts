@@ -10,7 +10,10 @@ export function infoCommand(): Command {
       "List a model's templates, triangles, textures and batches, or a recording's contents and missing assets.",
     )
     .argument('<files...>', 'models, as paths or URLs, or gfx-replay recordings')
-    .option('--assets <dir>', "where a recording's assets are")
+    .option(
+      '--assets <folder>',
+      "for recordings, the folder where Habitat ran (default: this one, else the recording's)",
+    )
     .addOption(shadingOption('pbr'))
     .action(async (files: string[], options: { assets?: string; shading: Shading }) => {
       const [{ ModelInspector }, { describeRecording, isRecording }] = await Promise.all([

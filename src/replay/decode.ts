@@ -25,7 +25,7 @@ export async function decodeText(data: ArrayBufferLike | ArrayBufferView): Promi
 }
 
 /** JSON starts with an ASCII character, so without a mark the place of the zero byte tells the order. */
-function encodingOf([first, second]: Uint8Array): string {
+export function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be';
   if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
   return 'utf-8';

@@ -106,11 +106,6 @@ export class Player {
     return transform && rigidMatrix(new Float32Array(16), transform.translation, transform.rotation);
   }
 
-  /** Of the keyframe shown. */
-  userTransformNames(): string[] {
-    return this.#world.userTransforms.map(({ name }) => name);
-  }
-
   /** What to frame for an overview: the instances shown, less any strays far from the rest. */
   overviewBounds(): Bounds | undefined {
     return overviewOf(this.#stage.boxes());

@@ -3,7 +3,7 @@ import { delimiter, join } from 'node:path';
 import { ManyviewError } from '../api/errors.js';
 import { bundledChromium } from '../node/bundled-software.js';
 
-export interface Chrome {
+interface Chrome {
   executablePath: string;
   env?: Record<string, string>;
 }

@@ -24,11 +24,18 @@ export async function readPng(path: string): Promise<Picture | undefined> {
   }
 }
 
-export async function writePng(path: string, { width, height, data }: Picture): Promise<void> {
-  const { encode } = await import('fast-png');
+/** Encodes off the main thread, so the next frame can be drawn meanwhile. */
+export async function encodePng({ width, height, data }: Picture): Promise<Uint8Array> {
+  const { default: sharp } = await import('sharp');
+  return sharp(data, { raw: { width, height, channels: 4 }, limitInputPixels: false })
+    .png({ adaptiveFiltering: true })
+    .toBuffer();
+}
+
+export async function writePng(path: string, picture: Picture): Promise<void> {
   try {
     await mkdir(dirname(path), { recursive: true });
-    await writeFile(path, encode({ width, height, data, channels: 4 }));
+    await writeFile(path, await encodePng(picture));
   } catch (cause) {
     throw new ManyviewError('write-failed', `${path} cannot be written: ${messageOf(cause)}.`, { cause });
   }

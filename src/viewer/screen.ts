@@ -6,7 +6,7 @@ import { byId } from './ui/dom.js';
 import { showStatistics } from './ui/statistics.js';
 import type { Workspace } from './workspace.js';
 
-export interface ScreenParts {
+interface ScreenParts {
   device: GPUDevice;
   settings: Settings;
   workspace: Workspace;

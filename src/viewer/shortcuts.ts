@@ -5,7 +5,7 @@ import { byId } from './ui/dom.js';
 import type { Shortcut } from './ui/keyboard.js';
 import type { TileButtons } from './ui/tile-buttons.js';
 
-export interface ShortcutTargets {
+interface ShortcutTargets {
   settings: Settings;
   playback: Playback;
   tiles: TileButtons;

@@ -39,7 +39,7 @@ export const packagings = fc.record({
 
 type Value<T> = T extends fc.Arbitrary<infer V> ? V : never;
 export type Scene = Value<typeof scenes>;
-export type Packaging = Value<typeof packagings>;
+type Packaging = Value<typeof packagings>;
 
 export const plainPackaging: Packaging = {
   container: 'glb',

@@ -217,7 +217,6 @@ test('a user transform holds for its keyframe only', async () => {
   await player.seek(1);
   expect(player.userTransform('sensor_rgb')).toBeUndefined();
   await player.seek(0);
-  expect(player.userTransformNames()).toEqual(['sensor_rgb']);
   expectNear(player.userTransform('sensor_rgb'), [0, 0, -1, 0, 0, 1, 0, 0, 1, 0, 0, 0, 1, 2, 3, 1], 1e-6);
 });
 

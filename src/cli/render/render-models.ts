@@ -1,8 +1,9 @@
 import { ManyviewError } from '../../api/errors.js';
 import { createRenderer, type Frame, type Renderer, type Shading } from '../../node/index.js';
+import { encodePng } from '../../testing/png-file.js';
+import { writeFileAtomically } from '../shared/atomic-file.js';
 import { DEGREE } from '../shared/framing.js';
 import { gridPicture } from '../shared/grid.js';
-import { writePng } from '../shared/png.js';
 import { counted, printable, printWarning } from '../shared/terminal.js';
 import { aimAt, placeModel, STUDIO_AMBIENT } from './studio.js';
 
@@ -35,7 +36,7 @@ export async function renderModels(files: string[], options: RenderOptions): Pro
   try {
     for (const file of new Set(files)) await renderer.addFile(file, { whole: true, name: file });
     const picture = gridPicture(await photograph(renderer, files, options), tileCount?.[0], clearColor);
-    await writePng(out, picture);
+    await writeFileAtomically(out, await encodePng(picture));
     console.error(`Wrote ${printable(out)}: ${counted(sceneCount, 'scene')}, ${picture.width}x${picture.height}.`);
   } finally {
     renderer.destroy();

@@ -1,13 +1,12 @@
-import { mat4, vec3 } from 'gl-matrix';
+import { mat4 } from 'gl-matrix';
 import { ManyviewError } from '../../api/errors.js';
-import type { Bounds } from '../../index.js';
 import type { Keyframe, Player } from '../../replay/index.js';
+import { surveyBounds, userTransformNames } from '../../replay/survey.js';
 import { DEGREE, frameBounds } from '../shared/framing.js';
 import type { ReplayOptions } from './options.js';
-import { userTransformNames } from './recording.js';
 
 /** Seeks to a keyframe and sets the camera for it. Keyframes come in rising order. */
-export type Aim = (index: number) => Promise<void>;
+type Aim = (index: number) => Promise<void>;
 
 /** How many keyframes the overview is fitted to. */
 const OVERVIEW_SAMPLES = 32;
@@ -17,17 +16,8 @@ const FAR = 1000;
 
 /** One fixed view from above. It is fitted to the whole recording, so that any range of it is seen alike. */
 export async function overviewCamera(player: Player, { tileSize: [width, height] }: ReplayOptions): Promise<Aim> {
-  let bounds: Bounds | undefined;
-  for (let sample = 0; sample < OVERVIEW_SAMPLES; sample++) {
-    await player.seek(Math.round((sample * (player.keyframeCount - 1)) / (OVERVIEW_SAMPLES - 1)));
-    const now = player.overviewBounds();
-    if (!now) continue;
-    bounds ??= now;
-    vec3.min(bounds.min, bounds.min, now.min);
-    vec3.max(bounds.max, bounds.max, now.max);
-  }
   const framing = { aspect: width / height, elevation: 40 * DEGREE, fill: 0.98 };
-  const { projection, view } = frameBounds(bounds ?? { min: [0, 0, 0], max: [0, 0, 0] }, framing);
+  const { projection, view } = frameBounds(await surveyBounds(player, OVERVIEW_SAMPLES), framing);
   player.updateCamera(projection, view);
   return (index) => player.seek(index);
 }

@@ -1,6 +1,7 @@
 import { type Keyframe, replayAssets } from '../../replay/index.js';
+import { userTransformNames } from '../../replay/survey.js';
 import { counted, printable } from '../shared/terminal.js';
-import { aboutRecording, defaultAssetRoot, missingAssets, readRecording, userTransformNames } from './recording.js';
+import { aboutRecording, defaultAssetRoot, missingAssets, readRecording } from './recording.js';
 
 export { isRecording } from './recording.js';
 

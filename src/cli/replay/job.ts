@@ -20,7 +20,7 @@ export interface Job {
 }
 
 /** Where a job is drawn. */
-export interface Lane {
+interface Lane {
   renderer: Renderer;
   lockstep: Lockstep;
   scene: number;

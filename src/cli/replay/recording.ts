@@ -59,7 +59,3 @@ export function defaultAssetRoot(path: string, keyframes: Keyframe[]): string {
   const [here, beside] = [resolve(), resolve(dirname(path))];
   return missingAssets(keyframes, beside).length < missingAssets(keyframes, here).length ? beside : here;
 }
-
-export function userTransformNames(keyframes: Keyframe[]): string[] {
-  return [...new Set(keyframes.flatMap(({ userTransforms }) => userTransforms?.map(({ name }) => name) ?? []))];
-}

@@ -1,7 +1,7 @@
 import { mkdir, open, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Frame, Output } from '../../index.js';
-import { encodePng } from '../shared/png.js';
+import { encodePng } from '../../testing/png-file.js';
 
 /** What a writer needs to know beforehand. */
 export interface Footage {

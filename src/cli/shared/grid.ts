@@ -1,12 +1,6 @@
 import { ManyviewError } from '../../api/errors.js';
 import type { Frame, Vec4 } from '../../index.js';
-
-/** RGBA, top row first. */
-export interface Picture {
-  width: number;
-  height: number;
-  data: Uint8Array;
-}
+import type { Picture } from '../../testing/index.js';
 
 /** Lays a frame's colour tiles out in rows, scene 0 at the top left. `clearColor` fills up the last row. */
 export function gridPicture(

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { Output, Shading } from '../../index.js';
 
-export const OUTPUTS: readonly Output[] = ['color', 'depth', 'instanceId', 'semanticId', 'normal'];
+const OUTPUTS: readonly Output[] = ['color', 'depth', 'instanceId', 'semanticId', 'normal'];
 const SHADINGS: readonly Shading[] = ['flat', 'lambert', 'pbr'];
 
 /** A parser of whole numbers from `min` to `max`. */

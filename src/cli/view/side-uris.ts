@@ -1,4 +1,5 @@
 import { openAsBlob } from 'node:fs';
+import { encodingOf } from '../../replay/decode.js';
 
 const glbMagic = 'glTF';
 /** The file's header and that of its first chunk, which is the JSON. */
@@ -18,9 +19,6 @@ export async function sideUris(path: string): Promise<string[]> {
   return uris.filter((uri): uri is string => typeof uri === 'string' && uri !== '' && !/^data:/i.test(uri));
 }
 
-/** Windows tools save UTF-16, in which the opening brace of a file without a byte-order mark has a zero half. */
 function decode(bytes: Buffer): string {
-  const [first, second] = bytes;
-  const encoding = first === 0xfe || first === 0 ? 'utf-16be' : first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
+  return new TextDecoder(encodingOf(bytes)).decode(bytes);
 }

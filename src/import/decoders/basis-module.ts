@@ -8,7 +8,7 @@ interface TranscoderFile {
   delete(): void;
 }
 
-export interface BasisFile extends TranscoderFile {
+interface BasisFile extends TranscoderFile {
   getFileDesc(): { yFlipped: boolean };
   getNumImages(): number;
   getNumLevels(image: number): number;
@@ -18,7 +18,7 @@ export interface BasisFile extends TranscoderFile {
   transcodeImage(into: Uint8Array, image: number, level: number, format: number, unused: 0, alphaOnly: 0): boolean;
 }
 
-export interface Ktx2File extends TranscoderFile {
+interface Ktx2File extends TranscoderFile {
   isValid(): boolean;
   isETC1S(): boolean;
   isHDR(): boolean;
@@ -34,10 +34,10 @@ export interface Ktx2File extends TranscoderFile {
   ): boolean;
 }
 
-export type DdsFile = TranscoderFile & Pick<Ktx2File, 'isValid' | 'transcodeImage'>;
+type DdsFile = TranscoderFile & Pick<Ktx2File, 'isValid' | 'transcodeImage'>;
 
 /** What we use of the Basis Universal transcoder. */
-export interface Basis {
+interface Basis {
   HEAP8: Int8Array;
   initializeBasis(): void;
   BasisFile: new (bytes: Uint8Array) => BasisFile;

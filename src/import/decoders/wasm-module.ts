@@ -1,7 +1,7 @@
 import { fromBase64 } from '../text.js';
 
 /** How Emscripten's glue makes an instance of its module. */
-export type ModuleFactory<T> = (options: {
+type ModuleFactory<T> = (options: {
   instantiateWasm(imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): object;
   print(text: string): void;
   printErr(text: string): void;

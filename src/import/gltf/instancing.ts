@@ -3,7 +3,7 @@ import { Attributes } from './attributes.js';
 import type { Document } from './document.js';
 import { compose, type Visit } from './node-graph.js';
 
-export interface Instances {
+interface Instances {
   count: number;
   transform(index: number): Float64Array;
 }

@@ -6,7 +6,7 @@ import type { GltfTextureInfo } from './schema.js';
 import { type Textures, uvSetOf } from './textures.js';
 
 /** A material, whose textures arrive with `Textures.decode`, and what it needs of a primitive. */
-export interface MaterialNeeds {
+interface MaterialNeeds {
   material: Material;
   uvSets: Set<number>;
   normalMapped: boolean;

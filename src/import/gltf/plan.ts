@@ -17,7 +17,7 @@ export interface Placement {
   uses: PrimitiveUse[];
 }
 
-export interface TemplatePlan {
+interface TemplatePlan {
   /** Absent for a whole file. */
   name?: string;
   placements: Placement[];

@@ -2,11 +2,11 @@ import type { ImageFormat } from '../model.js';
 import { viewOf } from '../text.js';
 
 /** Bytes of a texel, named by the channel that each holds. */
-export interface PlainFormat {
+interface PlainFormat {
   channels: string;
 }
 
-export interface BlockFormat {
+interface BlockFormat {
   name: string;
   blockBytes: number;
   /** What a device may take it as. */

@@ -1,7 +1,7 @@
 import type { Shape } from './glb.js';
 
 /** A circle around the Y axis, and the slope of the surface there as its normal's angle above the horizon. */
-export interface Ring {
+interface Ring {
   radius: number;
   y: number;
   latitude: number;

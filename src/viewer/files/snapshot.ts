@@ -1,7 +1,7 @@
 import type { Part } from '../index.js';
 
 export type OnProgress = (loaded: number, total?: number) => void;
-export type PartReader = (part: Part, onProgress?: OnProgress) => Promise<Blob>;
+type PartReader = (part: Part, onProgress?: OnProgress) => Promise<Blob>;
 
 /**
  * One version of a file and its side files. It keeps what it has read, so a model that has loaded once can load again,

@@ -1,6 +1,7 @@
-import { mat4, vec3 } from 'gl-matrix';
-import { type Bounds, ManyviewError } from '../../index.js';
+import { mat4 } from 'gl-matrix';
+import { ManyviewError } from '../../index.js';
 import { type Keyframe, Player, parseReplay, replayAssets } from '../../replay/index.js';
+import { surveyBounds, userTransformNames } from '../../replay/survey.js';
 import { type Content, counted, type LoadJob, type Placement } from './content.js';
 import { perspective } from './orbit.js';
 
@@ -20,12 +21,12 @@ export async function loadRecording(job: LoadJob): Promise<Content> {
     player.append(unlit);
     return player;
   };
-  const names = keyframes.flatMap(({ userTransforms }) => userTransforms?.map(({ name }) => name) ?? []);
+  const surveyor = play(job.scene);
   return {
     summary: counted(keyframes.length, 'keyframe'),
     keyframeCount: keyframes.length,
-    cameraNames: [...new Set(names)],
-    bounds: await measure(play(job.scene)),
+    cameraNames: userTransformNames(keyframes),
+    bounds: await surveyBounds(surveyor, boundsSamples).finally(() => surveyor.close()),
     place: (scene) => placement(play(scene)),
   };
 }
@@ -48,23 +49,6 @@ async function loadAssets(
       warn(`${error.message} A cube stands in for it.`);
     }
   }
-}
-
-async function measure(player: Player): Promise<Bounds> {
-  let bounds: Bounds | undefined;
-  try {
-    for (let sample = 0; sample < boundsSamples; sample++) {
-      await player.seek(Math.round((sample * (player.keyframeCount - 1)) / (boundsSamples - 1)));
-      const now = player.overviewBounds();
-      if (!now) continue;
-      bounds ??= now;
-      vec3.min(bounds.min, bounds.min, now.min);
-      vec3.max(bounds.max, bounds.max, now.max);
-    }
-  } finally {
-    player.close();
-  }
-  return bounds ?? { min: [0, 0, 0], max: [0, 0, 0] };
 }
 
 function placement(player: Player): Placement {

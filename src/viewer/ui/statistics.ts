@@ -1,7 +1,7 @@
 import type { RendererStats } from '../../index.js';
 import { byId, element } from './dom.js';
 
-export interface Statistics extends RendererStats {
+interface Statistics extends RendererStats {
   sceneCount: number;
   tileSize: readonly [number, number];
   /** From the start of the frame until the GPU has finished it. */
