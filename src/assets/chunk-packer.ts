@@ -1,4 +1,5 @@
 import { SURFACE, type VertexLayout } from '../gpu/layouts.js';
+import { withRoom } from '../math/arrays.js';
 import { elementCount, type Recipe } from './merge-plan.js';
 import { CORNERS, type PackedGeometry } from './mesh.js';
 import { MAX_TRIVIAL_TRIANGLES, type Optimizer, optimizeVertexCache } from './optimizer.js';
@@ -15,6 +16,7 @@ export class ChunkPacker {
   private readonly chunkVertices: VertexTable;
   private readonly clusterVertices: VertexTable;
   private readonly chunkIndices: Uint32Array;
+  private chunkWords = new Uint32Array(0);
   private piece = 0;
 
   constructor(
@@ -34,6 +36,7 @@ export class ChunkPacker {
     this.chunkIndices = new Uint32Array(largestChunk * this.corners);
   }
 
+  /** The result's arrays are reused by the next call. */
   pack({ elements, ends, nexts }: Chunk): PackedGeometry {
     const { corners, chunkVertices, clusterVertices, optimizer } = this;
     const reorder = corners === 3 && this.recipe.style.alphaMode !== 'blend';
@@ -51,7 +54,8 @@ export class ChunkPacker {
     }
 
     const { count, pieces, vertices } = chunkVertices;
-    const words = new Uint32Array(count * this.layout.words);
+    this.chunkWords = withRoom(this.chunkWords, count * this.layout.words);
+    const words = this.chunkWords.subarray(0, count * this.layout.words).fill(0);
     const floats = new Float32Array(words.buffer);
     let surfaces = 0;
     for (let i = 0; i < count; i++) {
@@ -59,7 +63,7 @@ export class ChunkPacker {
     }
     return {
       vertices: words,
-      indices: count <= 2 ** 16 ? new Uint16Array(indices) : indices.slice(),
+      indices,
       clusters: { ends: Uint32Array.from(ends, (end) => end * corners), nexts: Uint32Array.from(nexts) },
       faceted: (surfaces & SURFACE.FACETED) !== 0,
     };

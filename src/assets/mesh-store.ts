@@ -4,6 +4,7 @@ import { PULL, type VertexLayout, vertexLayout } from '../gpu/layouts.js';
 import { BOX } from '../math/box.js';
 import { BatchTable } from './batch-table.js';
 import type { Lease } from './lease.js';
+import { KeptGeometry, type Triangles } from './lod/kept-geometry.js';
 import { simplify } from './lod/simplify.js';
 import type { ClusterTree, Level, Mesh, MeshStyle, PackedGeometry } from './mesh.js';
 import { measureClusters, measureJoints } from './mesh-bounds.js';
@@ -26,7 +27,7 @@ export interface MeshOwner {
 interface StoredMesh {
   readonly mesh: Mesh;
   readonly style: MeshStyle;
-  readonly geometry: PackedGeometry;
+  readonly faceted: boolean;
   readonly vertices: Allocation<GPUBuffer>;
   readonly owner: MeshOwner;
   /** One of several chunks, whose borders have to stay where they meet. */
@@ -40,8 +41,7 @@ export class MeshStore {
   private readonly rigid: { layout: VertexLayout; pool: Pool<GPUBuffer> };
   private readonly skinned: { layout: VertexLayout; pool: Pool<GPUBuffer> };
   private readonly indices: Pool<GPUBuffer>;
-  /** These keep their geometry on the host, since a sensor may yet ask for levels of detail. */
-  private readonly unsimplified = new Set<StoredMesh>();
+  private readonly unsimplified = new Map<StoredMesh, KeptGeometry>();
   private wantsLevels = false;
   private scratch = new Uint32Array(0);
 
@@ -78,21 +78,24 @@ export class MeshStore {
     const jointBoxes = style.skinned ? measureJoints(geometry, layout) : undefined;
     const clusters = boxes.length > BOX && !style.skinned ? { ...geometry.clusters, boxes } : undefined;
     const mesh: Mesh = { box: boxes.slice(0, BOX), levels: [], jointBoxes };
-    const stored = { mesh, style, geometry, vertices, owner, hasNeighbors };
+    const stored = { mesh, style, faceted: geometry.faceted, vertices, owner, hasNeighbors };
     this.gpu.device.queue.writeBuffer(vertices.page.resource, vertices.offset * layout.bytes, geometry.vertices);
     mesh.levels.push(this.addLevel(stored, geometry.indices, indices, 0, clusters));
 
     // An error measured at rest says little about a bent limb, so skinned meshes stay exact.
     if (style.topology === 'triangles' && !style.skinned && geometry.indices.length > MAX_TRIVIAL_TRIANGLES * 3) {
-      this.keepForSimplifying(stored);
+      this.unsimplified.set(stored, new KeptGeometry(this.optimizer as Optimizer, geometry, layout));
+      lease.hold({ free: () => this.unsimplified.delete(stored) });
+      // By way of the kept copy even now, so that levels are the same whether the file or the sensor came first.
+      if (this.wantsLevels) this.enableLevels();
     }
     return mesh;
   }
 
-  /** Gives every mesh its levels of detail, from now on. */
+  /** Gives every mesh its levels of detail, now and from now on. */
   enableLevels(): void {
     this.wantsLevels = true;
-    for (const stored of this.unsimplified) this.addCoarserLevels(stored);
+    for (const [stored, kept] of this.unsimplified) this.addCoarserLevels(stored, kept.restore());
     this.unsimplified.clear();
   }
 
@@ -100,19 +103,8 @@ export class MeshStore {
     this.unsimplified.clear();
   }
 
-  private keepForSimplifying(stored: StoredMesh): void {
-    if (this.wantsLevels) {
-      this.addCoarserLevels(stored);
-      return;
-    }
-    this.unsimplified.add(stored);
-    // Weak, or the lease would hold the geometry long after it was simplified.
-    const reference = new WeakRef(stored);
-    stored.owner.lease.hold({ free: () => this.unsimplified.delete(reference.deref() as StoredMesh) });
-  }
-
-  private addCoarserLevels(stored: StoredMesh): void {
-    const { mesh, style, geometry, owner, hasNeighbors } = stored;
+  private addCoarserLevels(stored: StoredMesh, geometry: Triangles): void {
+    const { mesh, style, owner, hasNeighbors } = stored;
     const levels = simplify(this.optimizer as Optimizer, geometry, this.layoutOf(style), hasNeighbors);
     this.gpu.watchVital(() => {
       for (const { indices, error } of levels) {
@@ -123,8 +115,8 @@ export class MeshStore {
   }
 
   private addLevel(
-    { style, geometry, vertices, owner }: StoredMesh,
-    indices: Uint16Array | Uint32Array,
+    { style, faceted, vertices, owner }: StoredMesh,
+    indices: Uint32Array,
     { page, offset }: Allocation<GPUBuffer>,
     error: number,
     clusters?: ClusterTree,
@@ -143,7 +135,7 @@ export class MeshStore {
       layout: this.layoutOf(style),
       vertices: vertices.page,
       indices: page,
-      faceted: geometry.faceted,
+      faceted,
       pulled: length > indices.length,
     };
     const range = { firstIndex: offset, indexCount: indices.length, error, clusters };
@@ -151,6 +143,6 @@ export class MeshStore {
   }
 }
 
-function storedLength({ length }: Uint16Array | Uint32Array): number {
+function storedLength({ length }: Uint32Array): number {
   return length <= MAX_PULLED_INDICES ? length * PULL.COPIES : length;
 }

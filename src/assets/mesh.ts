@@ -54,7 +54,7 @@ export interface Level {
 /** Vertices as the GPU takes them, and indices that count from 0. */
 export interface PackedGeometry {
   readonly vertices: Uint32Array<ArrayBuffer>;
-  readonly indices: Uint16Array | Uint32Array;
+  readonly indices: Uint32Array;
   readonly clusters: Omit<ClusterTree, 'boxes'>;
   readonly faceted: boolean;
 }

@@ -1,3 +1,4 @@
+import type { MeshoptDecoder } from 'meshoptimizer/decoder';
 import type { MeshoptEncoder } from 'meshoptimizer/encoder';
 import type { MeshoptSimplifier } from 'meshoptimizer/simplifier';
 
@@ -6,17 +7,20 @@ export const MAX_TRIVIAL_TRIANGLES = 128;
 
 export interface Optimizer {
   encoder: typeof MeshoptEncoder;
+  decoder: typeof MeshoptDecoder;
   simplifier: typeof MeshoptSimplifier;
 }
 
-/** The simplifier comes along unasked, since `addSensor` may need it and cannot wait. */
+/** The decoder and the simplifier come along unasked, since `addSensor` may need them and cannot wait. */
 export async function loadOptimizer(): Promise<Optimizer> {
-  const [{ MeshoptEncoder }, { MeshoptSimplifier }] = await Promise.all([
-    import('meshoptimizer/encoder'),
-    import('meshoptimizer/simplifier'),
-  ]);
-  await Promise.all([MeshoptEncoder.ready, MeshoptSimplifier.ready]);
-  return { encoder: MeshoptEncoder, simplifier: MeshoptSimplifier };
+  const [{ MeshoptEncoder: encoder }, { MeshoptDecoder: decoder }, { MeshoptSimplifier: simplifier }] =
+    await Promise.all([
+      import('meshoptimizer/encoder'),
+      import('meshoptimizer/decoder'),
+      import('meshoptimizer/simplifier'),
+    ]);
+  await Promise.all([encoder.ready, decoder.ready, simplifier.ready]);
+  return { encoder, decoder, simplifier };
 }
 
 /** Reorders triangles for a GPU's vertex cache, in place. The cost grows with the largest index. */

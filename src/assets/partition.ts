@@ -1,7 +1,6 @@
 /** Cuts merged geometry into chunks and clusters that lie close together, so that merging never defeats culling. */
 import { transformVector } from '../math/affine.js';
 import { Extent } from '../math/box.js';
-import { RadixSorter } from '../math/radix-sort.js';
 import { elementCount, type Piece } from './merge-plan.js';
 import { CORNERS } from './mesh.js';
 
@@ -46,21 +45,17 @@ export function placeVertex(out: Float64Array, { primitive, transform }: Piece, 
 /** @param keepOrder For blended surfaces, whose look depends on the file's order. */
 export function partition(pieces: readonly Piece[], extent: Extent, keepOrder: boolean): Chunk[] {
   const count = pieces.reduce((sum, piece) => sum + elementCount(piece), 0);
-  const sorter = new RadixSorter();
-  sorter.reset(count);
+  const order = new Uint32Array(count);
+  for (let element = 0; element < count; element++) order[element] = element;
   const codes = new Uint32Array(count);
-  if (count > MAX_CLUSTER_ELEMENTS && !keepOrder) {
-    writeMortonCodes(codes, pieces, extent);
-    sorter.sortBy(codes);
-  }
-  const { order } = sorter;
+  if (count > MAX_CLUSTER_ELEMENTS && !keepOrder) writeMortonCodes(codes, pieces, extent);
 
   const chunks: Chunk[] = [];
   const addCluster = (chunk: Chunk, offset: number, start: number, end: number): void => {
     const node = chunk.ends.push(end - offset) - 1;
     chunk.nexts.push(0);
     if (end - start > MAX_CLUSTER_ELEMENTS) {
-      const middle = cellBoundary(codes, order, start, end);
+      const middle = splitCell(codes, order, start, end);
       addCluster(chunk, offset, start, middle);
       addCluster(chunk, offset, middle, end);
     }
@@ -68,7 +63,7 @@ export function partition(pieces: readonly Piece[], extent: Extent, keepOrder: b
   };
   const addChunks = (start: number, end: number): void => {
     if (end - start > MAX_CHUNK_ELEMENTS) {
-      const middle = cellBoundary(codes, order, start, end);
+      const middle = splitCell(codes, order, start, end);
       addChunks(start, middle);
       addChunks(middle, end);
       return;
@@ -81,18 +76,23 @@ export function partition(pieces: readonly Piece[], extent: Extent, keepOrder: b
   return chunks;
 }
 
-/** Where a sorted range passes from one half of its octree cell to the other. */
-function cellBoundary(codes: Uint32Array, order: Uint32Array, start: number, end: number): number {
-  const difference = codes[order[start]] ^ codes[order[end - 1]];
-  if (difference === 0) return (start + end) >>> 1;
-  const bit = 1 << (31 - Math.clz32(difference));
-  let [low, high] = [start, end - 1];
-  while (high - low > 1) {
-    const middle = (low + high) >>> 1;
-    if (codes[order[middle]] & bit) high = middle;
-    else low = middle;
+/** Sorts a range, in place, into the two halves of the least octree cell that holds it. Returns where they meet. */
+function splitCell(codes: Uint32Array, order: Uint32Array, start: number, end: number): number {
+  let differing = 0;
+  for (let i = start + 1; i < end; i++) differing |= codes[i] ^ codes[start];
+  if (differing === 0) return (start + end) >>> 1;
+  const bit = 1 << (31 - Math.clz32(differing));
+  let middle = start;
+  for (let i = start; i < end; i++) {
+    const code = codes[i];
+    if (code & bit) continue;
+    const element = order[i];
+    codes[i] = codes[middle];
+    order[i] = order[middle];
+    codes[middle] = code;
+    order[middle++] = element;
   }
-  return high;
+  return middle;
 }
 
 function writeMortonCodes(codes: Uint32Array, pieces: readonly Piece[], extent: Extent): void {

@@ -19,7 +19,7 @@ import type { Placement, Shape } from './template.js';
 // A mesh this many times its own size from the origin is stored around its centre, to keep its floats' digits.
 const FAR_FROM_ORIGIN = 64;
 // The device holds a second copy of each upload until it has caught up.
-const MAX_BYTES_IN_FLIGHT = 16 * 2 ** 20;
+const MAX_BYTES_IN_FLIGHT = 4 * 2 ** 20;
 const MAX_PALETTE_ENTRIES = 2 ** 16;
 const MAX_FLOAT = 3.4e38;
 const IDENTITY = toAffine(mat4.create());

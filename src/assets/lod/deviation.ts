@@ -6,28 +6,36 @@ import { distanceToTriangle, inradius, isFarFromTriangle } from '../../math/tria
 import type { Surface } from './surface.js';
 
 // Each vertex that has strayed costs a search of all triangles, so there is a limit to how many are sought out.
-const MAX_STRAY_SEARCH = 2 ** 22;
+const MAX_STRAY_SEARCH = 2 ** 19;
+/** Of a large mesh, about this many vertices are measured, evenly spread. */
+const MAX_MEASURED = 4096;
+/** A vertex has strayed when it lies this many times as far as the simplifier's estimate. */
+const STRAY_RATIO = 1.5;
 
 export interface Deviation {
-  /** The greatest, or the tolerance if that is more. */
+  /** The greatest, or the estimate if that is more. */
   distance: number;
-  /** Vertices of the mesh that lie past the tolerance from what is left of their part. */
+  /** Vertices of the mesh that have strayed from what is left of their part. */
   strays: number[];
 }
 
-export function measureDeviation(surface: Surface, level: Uint32Array, tolerance: number): Deviation {
+export function measureDeviation(surface: Surface, level: Uint32Array, estimate: number): Deviation {
   const { positions, parts, partSizes } = surface;
   const settled = new Uint8Array(parts.length);
   for (const vertex of level) settled[vertex] = 1;
   const triangles = level.length / 3;
+  const stride = Math.ceil(parts.length / MAX_MEASURED);
+  const strayed = estimate * STRAY_RATIO;
   const strays: number[] = [];
-  let worst = tolerance;
+  let worst = estimate;
+  let seen = 0;
   let last = 0;
 
   for (const vertex of surface.indices) {
     if (settled[vertex]) continue;
     settled[vertex] = 1;
-    const enough = strays.length * triangles < MAX_STRAY_SEARCH ? tolerance : worst;
+    if (seen++ % stride > 0) continue;
+    const enough = strays.length * triangles < MAX_STRAY_SEARCH ? Math.min(worst, strayed) : worst;
     const part = parts[vertex];
     // A part that is gone is missed only as much as it was large.
     let nearest = partSizes.get(part) ?? 0;
@@ -43,7 +51,7 @@ export function measureDeviation(surface: Surface, level: Uint32Array, tolerance
       nearest = distance;
       last = triangle;
     }
-    if (nearest > enough) strays.push(vertex);
+    if (nearest > Math.max(enough, strayed)) strays.push(vertex);
     if (nearest > worst) worst = nearest;
   }
   return { distance: Math.max(worst, widestAcrossSeams(surface, level)), strays };

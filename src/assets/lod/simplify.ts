@@ -1,9 +1,9 @@
 /** Makes a mesh's coarser levels of detail, as further indices into its own vertices. */
 import type { SimplifierFlags } from 'meshoptimizer/simplifier';
 import type { VertexLayout } from '../../gpu/layouts.js';
-import type { PackedGeometry } from '../mesh.js';
 import { type Optimizer, optimizeVertexCache } from '../optimizer.js';
 import { measureDeviation } from './deviation.js';
+import type { Triangles } from './kept-geometry.js';
 import { ATTRIBUTES, Surface } from './surface.js';
 
 export interface Simplified {
@@ -14,11 +14,13 @@ export interface Simplified {
 
 /** Each level aims at this share of the triangles before it. */
 const STEP = 0.6;
+/** Levels finer than this are slow to make, so they take two steps at a time, and no retries. */
+const FINE_TRIANGLES = 2048;
 const MIN_TRIANGLES = 8;
 /** As a share of the mesh's size. */
 const MAX_ERROR = 0.25;
 /** A level is made from one this many times as fine: the time stays linear, and little error is handed down. */
-const SOURCE_RATIO = 12;
+const SOURCE_RATIO = 6;
 /** How often vertices that strayed are pinned, and the level made again. */
 const RETRIES = 3;
 /** Of a level's triangles for each vertex that one retry pins. A few pins hold a thin part; all would use up the level. */
@@ -34,7 +36,7 @@ const KEEP_SEAM = 2;
 /** @param lockBorder For a chunk, whose neighbours may be drawn at another level. */
 export function simplify(
   optimizer: Optimizer,
-  geometry: PackedGeometry,
+  geometry: Triangles,
   layout: VertexLayout,
   lockBorder: boolean,
 ): Simplified[] {
@@ -65,7 +67,7 @@ export function simplify(
       if (indices.length === 0 || indices.length > target / Math.sqrt(STEP)) break;
       const { distance, strays } = measureDeviation(surface, indices, Math.max(estimate, 1e-5) * size);
       if (!best || distance < best.error) best = { indices, error: distance };
-      if (distance < 1.5 * estimate * size || strays.length === 0) break;
+      if (strays.length === 0 || target > FINE_TRIANGLES * 3) break;
       for (const vertex of sample(strays, target / 3 / TRIANGLES_PER_PIN)) locks[vertex] |= PINNED;
     }
     return best;
@@ -74,16 +76,16 @@ export function simplify(
   const hasSeams = onSeam.some((seam, vertex) => seam !== onBorder[vertex]);
   const levels: Simplified[] = [{ indices: surface.indices, error: 0 }];
   for (
-    let triangles = Math.floor((surface.indices.length / 3) * STEP);
+    let triangles = coarser(surface.indices.length / 3);
     triangles >= MIN_TRIANGLES;
-    triangles = Math.floor(triangles * STEP)
+    triangles = coarser(triangles)
   ) {
     const target = triangles * 3;
     const source = levels.findLast(({ indices }) => indices.length >= target * SOURCE_RATIO) ?? levels[0];
     const previous = levels[levels.length - 1];
     let level = reduce(source.indices, target, onSeam);
     // A texture cut into many small charts holds a mesh rigid. Crossing them is then the lesser error.
-    if (hasSeams && (!level || level.error > previous.error / STEP ** 1.5)) {
+    if (hasSeams && (!level || level.error > previous.error * (previous.indices.length / target) ** 1.5)) {
       const crossing = reduce(source.indices, target, onBorder);
       if (crossing && crossing.error < (level?.error ?? Infinity)) level = crossing;
     }
@@ -95,6 +97,10 @@ export function simplify(
   levels.shift();
   for (const { indices } of levels) optimizeVertexCache(optimizer, indices);
   return levels;
+}
+
+function coarser(triangles: number): number {
+  return Math.floor(triangles * (triangles * STEP ** 2 > FINE_TRIANGLES ? STEP ** 2 : STEP));
 }
 
 function sample(items: number[], count: number): number[] {

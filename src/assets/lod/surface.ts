@@ -2,7 +2,7 @@ import { SURFACE, type VertexLayout } from '../../gpu/layouts.js';
 import { Extent } from '../../math/box.js';
 import { cached } from '../../math/cached.js';
 import { unpackDirection } from '../../math/packing.js';
-import type { PackedGeometry } from '../mesh.js';
+import type { Triangles } from './kept-geometry.js';
 
 /** A normal, a colour and a UV. */
 export const ATTRIBUTES = 8;
@@ -22,7 +22,7 @@ export class Surface {
   readonly onBorder: Uint8Array;
   readonly onSeam: Uint8Array;
 
-  constructor({ vertices, indices }: PackedGeometry, { words, offsets }: VertexLayout) {
+  constructor({ vertices, indices }: Triangles, { words, offsets }: VertexLayout) {
     const count = vertices.length / words;
     const floats = new Float32Array(vertices.buffer);
     const shorts = new Uint16Array(vertices.buffer);
@@ -49,7 +49,7 @@ export class Surface {
       isTextured(vertex) ? first : sameMaterial[vertex],
     );
 
-    this.indices = new Uint32Array(indices).map((vertex) => twins[vertex]);
+    this.indices = indices.map((vertex) => twins[vertex]);
     this.parts = connect(sameMaterial, this.indices);
     this.charts = connect(sameTexel, this.indices);
     this.onBorder = new Uint8Array(count).map((_, vertex) => Number(sameMaterial[vertex] !== samePlace[vertex]));
