@@ -1,6 +1,8 @@
 #if DEPTH
-// Past this, snapping has bent a sliver of a triangle too much to trust its slope.
+// Past this, snapping has bent a triangle so much that it is a sliver, whose plane may lead far beyond its edge.
 const MAX_DISTORTION = 0.25;
+// How far a sliver may be followed, as a share of its depth: enough for distant ground, too little to fly off an edge.
+const MAX_SLIVER_CHANGE = 0.02;
 // Snapping moves no vertex this far. A greater miss comes of a triangle that reaches behind the eye: no sliver.
 const MAX_SNAP = 0.0625;
 
@@ -23,7 +25,8 @@ fn planarDepth(in: Varyings) -> f32 {
 
   let distortion = abs(vec4f(alongX.xy, alongY.xy) - vec4f(1, 0, 0, 1));
   let wide = all(distortion < vec4f(MAX_DISTORTION)) || any(abs(miss) > vec2f(MAX_SNAP));
-  let trusted = wide && area > 0.1 && abs(atCenter.y * projected.z - 1) < 0.5;
-  return select(-point.z, atCenter.x / atCenter.y, trusted);
+  let depth = atCenter.x / atCenter.y;
+  let trusted = abs(depth + point.z) < abs(point.z) * select(MAX_SLIVER_CHANGE, 0.5, wide) && abs(area) > 1e-3;
+  return select(-point.z, depth, trusted);
 }
 #endif

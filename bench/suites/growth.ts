@@ -4,11 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { encode } from 'fast-png';
+import { build } from 'vite';
 import type { Load } from '../node/load-folder.js';
 import { type Figure, formatNumber } from '../support/figures.js';
 import { median, takeTurns } from '../support/measure.js';
 import { suiteOptions } from '../support/options.js';
-import { root } from '../support/paths.js';
+import { output, root } from '../support/paths.js';
 import { progress } from '../support/progress.js';
 import { quick, report } from '../support/report.js';
 import { writeGlb } from '../workloads/glb.js';
@@ -54,10 +55,19 @@ for (const count of [fewFiles, 10 * fewFiles])
 for (const count of [fewTriangles, 10 * fewTriangles])
   inputs.push(await generate(`${formatNumber(count)} triangles`, 1, count, false));
 
+// Compiled first: a TypeScript loader in the measured process would add about 100 MB to its peak.
+await build({
+  root,
+  configFile: false,
+  publicDir: false,
+  logLevel: 'error',
+  build: { ssr: 'bench/node/load-folder.ts', outDir: output, emptyOutDir: false },
+});
+
 const rounds = suiteOptions().rounds ?? (quick ? 1 : 3);
 const samples = await takeTurns(inputs, rounds, async ({ label, folder }, round): Promise<Load> => {
   progress(`round ${round + 1} of ${rounds}: ${label}`);
-  const command = [...process.execArgv, join(root, 'bench/node/load-folder.ts'), warmUp.folder, folder];
+  const command = ['--expose-gc', join(output, 'load-folder.js'), warmUp.folder, folder];
   return JSON.parse((await promisify(execFile)(process.execPath, command)).stdout);
 });
 

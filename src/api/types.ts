@@ -188,7 +188,7 @@ export interface RendererStats {
 export interface DrawOptions {
   /** Draws only these; other tiles keep their picture. */
   scenes?: Iterable<number>;
-  /** Records into this encoder and submits nothing. Submit it before the sensor reads, or draws elsewhere. */
+  /** Records into this encoder and submits nothing. Submit it before the sensor reads, and before you await. */
   encoder?: GPUCommandEncoder;
 }
 

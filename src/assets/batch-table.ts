@@ -26,6 +26,7 @@ export class BatchTable {
       batch: entry.batch,
       firstIndex: range.firstIndex,
       indexCount: range.indexCount,
+      baseVertex: range.baseVertex,
       error: range.error,
       clusters: range.clusters,
       rank: 0,
@@ -55,5 +56,12 @@ export class BatchTable {
 function batchKey(state: Omit<Batch, 'key' | 'rank'>): string {
   const { alphaMode, topology, pulled, skinned, faceted, doubleSided, textures, vertices, indices, materials } = state;
   const pipeline = [ALPHA_ORDER[alphaMode], topology, pulled, skinned, faceted, doubleSided, textures.map(Boolean)];
-  return [pipeline, vertices.name, indices.name, materials?.name, textures.map((binding) => binding?.key)].join('|');
+  return [
+    pipeline,
+    vertices.name,
+    indices.name,
+    state.indexFormat,
+    materials?.name,
+    textures.map((binding) => binding?.key),
+  ].join('|');
 }

@@ -1,4 +1,5 @@
 /** Bounds from the vertices themselves: those that files state are often wrong. */
+import { vec3 } from 'gl-matrix';
 import type { VertexLayout } from '../gpu/layouts.js';
 import { AFFINE, transformVector } from '../math/affine.js';
 import { BOX, Extent } from '../math/box.js';
@@ -22,6 +23,34 @@ export function measureClusters({ vertices, indices, clusters }: PackedGeometry,
   };
   measure(0, 0, new Extent());
   return boxes;
+}
+
+// The test is quadratic, and floors are simple.
+const MAX_CONVEX_TRIANGLES = 512;
+
+/** Whether the triangles are planar, or few and each with all vertices to one side. */
+export function isConvex(
+  { vertices, indices }: PackedGeometry,
+  { words, offsets }: VertexLayout,
+  box: Float64Array,
+): boolean {
+  const tolerance = 1e-5 * Math.max(...box.subarray(3));
+  if (Math.min(...box.subarray(3)) <= tolerance) return true;
+  if (indices.length > MAX_CONVEX_TRIANGLES * 3) return false;
+  const floats = new Float32Array(vertices.buffer);
+  const points = Array.from({ length: vertices.length / words }, (_, vertex) =>
+    floats.subarray(vertex * words + offsets.position, vertex * words + offsets.position + 3),
+  );
+  const [normal, edge] = [vec3.create(), vec3.create()];
+  for (let i = 0; i < indices.length; i += 3) {
+    const [a, b, c] = [0, 1, 2].map((corner) => points[indices[i + corner]]);
+    vec3.normalize(normal, vec3.cross(normal, vec3.sub(normal, b, a), vec3.sub(edge, c, a)));
+    const height = vec3.dot(normal, a);
+    const isOccupied = (side: number): boolean =>
+      points.some((point) => (vec3.dot(normal, point) - height) * side > tolerance);
+    if (isOccupied(1) && isOccupied(-1)) return false;
+  }
+  return true;
 }
 
 /** A skinned vertex is a blend of its joints' pictures of it, so it never leaves the union of these boxes, posed. */

@@ -1,18 +1,16 @@
 import { BufferUsage } from '../gpu/flags.js';
 import type { Gpu } from '../gpu/gpu.js';
-import { PULL, type VertexLayout, vertexLayout } from '../gpu/layouts.js';
+import { type VertexLayout, vertexLayout } from '../gpu/layouts.js';
 import { BOX } from '../math/box.js';
 import { BatchTable } from './batch-table.js';
+import { IndexEncoder, planIndices } from './index-encoder.js';
 import type { Lease } from './lease.js';
 import { KeptGeometry, type Triangles } from './lod/kept-geometry.js';
 import { simplify } from './lod/simplify.js';
 import type { ClusterTree, Level, Mesh, MeshStyle, PackedGeometry } from './mesh.js';
-import { measureClusters, measureJoints } from './mesh-bounds.js';
+import { isConvex, measureClusters, measureJoints } from './mesh-bounds.js';
 import { loadOptimizer, MAX_TRIVIAL_TRIANGLES, type Optimizer } from './optimizer.js';
 import { type Allocation, bufferPool, type Pool } from './pool.js';
-
-/** Meshes of up to this many indices are drawn in blocks, as `PULL` describes. */
-const MAX_PULLED_INDICES = 3 * 128;
 
 /** The file that meshes belong to. */
 export interface MeshOwner {
@@ -29,6 +27,7 @@ interface StoredMesh {
   readonly style: MeshStyle;
   readonly faceted: boolean;
   readonly vertices: Allocation<GPUBuffer>;
+  readonly vertexCount: number;
   readonly owner: MeshOwner;
   /** One of several chunks, whose borders have to stay where they meet. */
   readonly hasNeighbors: boolean;
@@ -43,7 +42,7 @@ export class MeshStore {
   private readonly indices: Pool<GPUBuffer>;
   private readonly unsimplified = new Map<StoredMesh, KeptGeometry>();
   private wantsLevels = false;
-  private scratch = new Uint32Array(0);
+  private readonly indexEncoder = new IndexEncoder();
 
   constructor(
     private readonly gpu: Gpu,
@@ -70,15 +69,19 @@ export class MeshStore {
     const { lease } = owner;
     const vertexCount = geometry.vertices.length / layout.words;
     const vertices = lease.hold(await pool.allocate(vertexCount, owner.expectedVertices));
-    const indices = lease.hold(await this.indices.allocate(storedLength(geometry.indices), owner.expectedIndices));
+    const { words } = planIndices(geometry.indices, vertexCount);
+    // Most meshes have two indices to a word, and some a half word to spare.
+    const indices = lease.hold(await this.indices.allocate(words, owner.expectedIndices * 0.501));
     owner.expectedVertices -= vertexCount;
     owner.expectedIndices -= geometry.indices.length;
 
     const boxes = measureClusters(geometry, layout);
     const jointBoxes = style.skinned ? measureJoints(geometry, layout) : undefined;
     const clusters = boxes.length > BOX && !style.skinned ? { ...geometry.clusters, boxes } : undefined;
-    const mesh: Mesh = { box: boxes.slice(0, BOX), levels: [], jointBoxes };
-    const stored = { mesh, style, faceted: geometry.faceted, vertices, owner, hasNeighbors };
+    const box = boxes.slice(0, BOX);
+    const convex = style.topology === 'triangles' && !style.skinned && isConvex(geometry, layout, box);
+    const mesh: Mesh = { box, levels: [], jointBoxes, convex };
+    const stored = { mesh, style, faceted: geometry.faceted, vertices, vertexCount, owner, hasNeighbors };
     this.gpu.device.queue.writeBuffer(vertices.page.resource, vertices.offset * layout.bytes, geometry.vertices);
     mesh.levels.push(this.addLevel(stored, geometry.indices, indices, 0, clusters));
 
@@ -108,27 +111,22 @@ export class MeshStore {
     const levels = simplify(this.optimizer as Optimizer, geometry, this.layoutOf(style), hasNeighbors);
     this.gpu.watchVital(() => {
       for (const { indices, error } of levels) {
-        const allocation = owner.lease.hold(this.indices.allocateNow(storedLength(indices)));
+        const allocation = owner.lease.hold(this.indices.allocateNow(planIndices(indices, stored.vertexCount).words));
         mesh.levels.push(this.addLevel(stored, indices, allocation, error));
       }
     });
   }
 
   private addLevel(
-    { style, faceted, vertices, owner }: StoredMesh,
+    { style, faceted, vertices, vertexCount, owner }: StoredMesh,
     indices: Uint32Array,
     { page, offset }: Allocation<GPUBuffer>,
     error: number,
     clusters?: ClusterTree,
   ): Level {
-    const length = storedLength(indices);
-    if (this.scratch.length < length) this.scratch = new Uint32Array(length);
-    const { scratch } = this;
-    for (let copy = 0, at = 0; at < length; copy++) {
-      const base = vertices.offset | (copy << PULL.COPY_SHIFT);
-      for (let i = 0; i < indices.length; i++) scratch[at++] = base + indices[i];
-    }
-    this.gpu.device.queue.writeBuffer(page.resource, offset * 4, scratch, 0, length);
+    const { words, format, pulled } = planIndices(indices, vertexCount);
+    const data = this.indexEncoder.encode(indices, vertexCount);
+    this.gpu.device.queue.writeBuffer(page.resource, offset * 4, data, 0, words);
 
     const state = {
       ...style,
@@ -136,13 +134,11 @@ export class MeshStore {
       vertices: vertices.page,
       indices: page,
       faceted,
-      pulled: length > indices.length,
+      indexFormat: format,
+      pulled,
     };
-    const range = { firstIndex: offset, indexCount: indices.length, error, clusters };
+    const firstIndex = format === 'uint16' ? offset * 2 : offset;
+    const range = { firstIndex, indexCount: indices.length, baseVertex: vertices.offset, error, clusters };
     return owner.lease.hold(this.batches.add(state, range, owner.number)).level;
   }
-}
-
-function storedLength({ length }: Uint32Array): number {
-  return length <= MAX_PULLED_INDICES ? length * PULL.COPIES : length;
 }

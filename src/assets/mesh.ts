@@ -21,6 +21,7 @@ export interface Batch extends MeshStyle {
   readonly layout: VertexLayout;
   readonly vertices: Page<GPUBuffer>;
   readonly indices: Page<GPUBuffer>;
+  readonly indexFormat: GPUIndexFormat;
   /** Some vertices have no normal. */
   readonly faceted: boolean;
   /** The indices repeat, as `PULL` describes, and the shader fetches vertices itself. */
@@ -43,6 +44,7 @@ export interface Level {
   readonly batch: Batch;
   readonly firstIndex: number;
   readonly indexCount: number;
+  readonly baseVertex: number;
   /** How far it strays from the full mesh, in the mesh's units. */
   readonly error: number;
   /** Only where there is more than one, in the exact level of a rigid mesh. */
@@ -70,4 +72,6 @@ export interface Mesh {
   /** The exact one first, then ever coarser ones. */
   readonly levels: Level[];
   readonly jointBoxes: JointBoxes | undefined;
+  /** Known to be convex or planar, so that it cannot shadow itself. */
+  readonly convex: boolean;
 }

@@ -1,6 +1,7 @@
 import type { MeshoptDecoder } from 'meshoptimizer/decoder';
 import type { MeshoptEncoder } from 'meshoptimizer/encoder';
 import type { MeshoptSimplifier } from 'meshoptimizer/simplifier';
+import { withRoom } from '../math/arrays.js';
 
 /** Meshes this small gain nothing from reordering or from levels of detail, and so never load meshoptimizer. */
 export const MAX_TRIVIAL_TRIANGLES = 128;
@@ -23,11 +24,13 @@ export async function loadOptimizer(): Promise<Optimizer> {
   return { encoder, decoder, simplifier };
 }
 
+let original = new Uint32Array(0);
+
 /** Reorders triangles for a GPU's vertex cache, in place. The cost grows with the largest index. */
 export function optimizeVertexCache({ encoder }: Optimizer, indices: Uint32Array): void {
   // meshoptimizer renumbers the vertices too, which is undone here.
   const [renumbered, used] = encoder.reorderMesh(indices, true, false);
-  const original = new Uint32Array(used);
+  original = withRoom(original, used);
   for (let vertex = 0; vertex < renumbered.length; vertex++) {
     if (renumbered[vertex] < used) original[renumbered[vertex]] = vertex;
   }

@@ -46,11 +46,11 @@ export class DrawList {
 
       const first = start - page * pageSize;
       if (first === 0 || !this.continuesSpan(items, item, order[start - 1] * ITEM.WORDS)) this.openSpan(item, page);
-      const { batch } = levels[items[item + ITEM.LEVEL]];
+      const { batch, baseVertex } = levels[items[item + ITEM.LEVEL]];
       const firstIndex = items[item + ITEM.FIRST_INDEX];
       const indexCount = items[item + ITEM.INDEX_COUNT];
-      if (batch.pulled) this.addBlocks(firstIndex, indexCount, first, first + end - start);
-      else this.addCommand(firstIndex, indexCount, first, end - start);
+      if (batch.pulled) this.addBlocks(baseVertex, firstIndex, indexCount, first, first + end - start);
+      else this.addCommand(baseVertex, firstIndex, indexCount, first, end - start);
       if (batch.topology === 'triangles') this.triangles += (indexCount / 3) * (end - start);
     }
   }
@@ -82,25 +82,31 @@ export class DrawList {
   }
 
   /** Instances of a pulled mesh: the rest of one block of copies, then whole blocks, then the start of another. */
-  private addBlocks(firstIndex: number, indexCount: number, first: number, end: number): void {
+  private addBlocks(baseVertex: number, firstIndex: number, indexCount: number, first: number, end: number): void {
     const { COPIES } = PULL;
     while (first < end) {
       const copy = first % COPIES;
       const copies = Math.min(COPIES - copy, end - first);
       const blocks = copies === COPIES ? Math.floor((end - first) / COPIES) : 1;
-      this.addCommand(firstIndex + copy * indexCount, copies * indexCount, (first - copy) / COPIES, blocks);
+      this.addCommand(baseVertex, firstIndex + copy * indexCount, copies * indexCount, (first - copy) / COPIES, blocks);
       first += copies * blocks;
     }
   }
 
-  private addCommand(firstIndex: number, indexCount: number, firstInstance: number, instanceCount: number): void {
+  private addCommand(
+    baseVertex: number,
+    firstIndex: number,
+    indexCount: number,
+    firstInstance: number,
+    instanceCount: number,
+  ): void {
     const { commands, spans } = this;
     const at = commands.append();
     const { words } = commands;
     words[at + COMMAND.INDEX_COUNT] = indexCount;
     words[at + COMMAND.INSTANCE_COUNT] = instanceCount;
     words[at + COMMAND.FIRST_INDEX] = firstIndex;
-    words[at + COMMAND.BASE_VERTEX] = 0;
+    words[at + COMMAND.BASE_VERTEX] = baseVertex;
     words[at + COMMAND.FIRST_INSTANCE] = firstInstance;
     spans.words[(spans.count - 1) * SPAN.WORDS + SPAN.END_COMMAND] = commands.count;
   }

@@ -75,7 +75,7 @@ function encodeSpans(
       pipeline = next;
       pass.setBindGroup(1, bindings.batch(batch, standInKey ? library.namedArrays[standInKey - 1] : undefined));
       pass.setVertexBuffer(0, batch.vertices.resource);
-      pass.setIndexBuffer(batch.indices.resource, 'uint32');
+      pass.setIndexBuffer(batch.indices.resource, batch.indexFormat);
     }
     if (items[item + ITEM.REGION] !== region) {
       region = items[item + ITEM.REGION];
@@ -94,7 +94,7 @@ function encodeSpans(
         commands[at + COMMAND.INDEX_COUNT],
         commands[at + COMMAND.INSTANCE_COUNT],
         commands[at + COMMAND.FIRST_INDEX],
-        0,
+        commands[at + COMMAND.BASE_VERTEX],
         commands[at + COMMAND.FIRST_INSTANCE],
       );
     }

@@ -1,14 +1,12 @@
 /** Aims a scene's shadow map at the part of the view where shadows can fall. */
 import { AFFINE, invertAffine, multiplyAffine, transformVector } from '../math/affine.js';
-import { withRoom } from '../math/arrays.js';
 import { Extent } from '../math/box.js';
 import { Camera, PROJECTION, VIEW } from './camera.js';
+import { LightSpace } from './light-space.js';
 import type { PlacedMeshes } from './placed-meshes.js';
 
 /** Texels kept free around the fit, for the filter to read. */
 const BORDER = 3;
-/** A mesh thinner than this share of its other two sides can hardly shadow itself. */
-const FLATNESS = 0.05;
 
 export class ShadowFit {
   /** Orthographic, looking along the light. */
@@ -17,8 +15,7 @@ export class ShadowFit {
   readonly viewToMap = new Float64Array(AFFINE);
   depthRange = 0;
 
-  /** Affine, for each placed mesh. In light space, z points at the light. */
-  private toLight = new Float64Array(0);
+  private readonly space = new LightSpace();
   private readonly viewToLight = new Float64Array(AFFINE);
   private readonly scratch = new Float64Array(AFFINE);
   private readonly point = new Float64Array(3);
@@ -31,19 +28,18 @@ export class ShadowFit {
 
   /** Returns false where no shadow can be seen. The viewer's culling must have run. */
   fit(placed: PlacedMeshes, viewer: Camera, towardsLight: Float64Array): boolean {
-    const { receivers, casters, inView, one, scratch } = this;
+    const { receivers, casters, inView, one, scratch, space } = this;
     const { values } = this.camera;
     invertAffine(this.viewToLight, viewer.values, VIEW);
     this.aim(towardsLight, this.viewToLight);
     multiplyAffine(this.viewToLight, 0, values, VIEW, this.viewToLight, 0);
 
-    this.toLight = withRoom(this.toLight, placed.count * AFFINE);
+    space.place(placed, values);
     receivers.reset();
     inView.reset();
     for (let i = 0; i < placed.count; i++) {
-      multiplyAffine(this.toLight, i * AFFINE, values, VIEW, placed.transforms, placed.transformAt(i));
       if (!placed.isSeen(i)) continue;
-      receivers.addBox(placed.box(i), 0, this.toLight, i * AFFINE);
+      space.addTo(receivers, i);
       multiplyAffine(scratch, 0, viewer.values, VIEW, placed.transforms, placed.transformAt(i));
       inView.addBox(placed.box(i), 0, scratch, 0);
     }
@@ -54,15 +50,17 @@ export class ShadowFit {
     let nearest = receivers.max[2];
     casters.reset();
     for (let i = 0; i < placed.count; i++) {
+      if (placed.meshes[i].levels[0].batch.topology !== 'triangles') continue;
       one.reset();
-      one.addBox(placed.box(i), 0, this.toLight, i * AFFINE);
+      space.addTo(one, i);
       // Whatever lies between the receivers and the light counts, in view or not.
       const top = one.max[2];
       one.min[2] = -Infinity;
       one.intersect(receivers);
       if (one.empty) continue;
       if (top > nearest) nearest = top;
-      if (!this.isGround(placed, i)) casters.add(one);
+      space.narrow(one, i, placed, one.max[0] - one.min[0] > (receivers.max[0] - receivers.min[0]) / 4);
+      casters.add(one);
     }
     return !casters.empty && this.frame(receivers.min[2], nearest);
   }
@@ -108,44 +106,6 @@ export class ShadowFit {
       transformVector(point, this.viewToLight, 0, point, 1);
       one.addPoint(point, 0);
     }
-  }
-
-  /** A flat mesh with nothing in view behind it shadows nothing, and fitting to it would waste the map. */
-  private isGround(placed: PlacedMeshes, index: number): boolean {
-    const { toLight: m, point } = this;
-    const at = index * AFFINE;
-    let thin = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const scale = Math.sqrt(m[at + axis] ** 2 + m[at + 4 + axis] ** 2 + m[at + 8 + axis] ** 2);
-      point[axis] = placed.box(index)[3 + axis] * scale;
-      if (point[axis] < point[thin]) thin = axis;
-    }
-    const a = at + ((thin + 1) % 3);
-    const b = at + ((thin + 2) % 3);
-    const thickness = point[thin];
-    const width = Math.min(point[a - at], point[b - at]);
-    if (!(thickness < width * FLATNESS)) return false;
-    // A whole floor of a building is flat too, but it takes many triangles, or has depth enough, to be one.
-    if (thickness > width * 1e-3 && placed.meshes[index].levels[0].clusters) return false;
-
-    const x = m[a + 4] * m[b + 8] - m[a + 8] * m[b + 4];
-    const y = m[a + 8] * m[b] - m[a] * m[b + 8];
-    const z = m[a] * m[b + 4] - m[a + 4] * m[b];
-    const scale = (z < 0 ? -1 : 1) / Math.sqrt(x * x + y * y + z * z);
-    this.centerOf(placed, index);
-    const underside = (x * point[0] + y * point[1] + z * point[2]) * scale - thickness - width * 1e-6;
-    for (let other = 0; other < placed.count; other++) {
-      if (!placed.isSeen(other)) continue;
-      this.centerOf(placed, other);
-      if ((x * point[0] + y * point[1] + z * point[2]) * scale < underside) return false;
-    }
-    return true;
-  }
-
-  private centerOf(placed: PlacedMeshes, index: number): void {
-    const { point } = this;
-    for (let axis = 0; axis < 3; axis++) point[axis] = placed.box(index)[axis];
-    transformVector(point, this.toLight, index * AFFINE, point, 1);
   }
 
   /** Sets the projection and `viewToMap` to a square around the casters. */

@@ -3,7 +3,7 @@ import { ManyviewError } from '../api/errors.js';
 import type { ClipDepth, DrawOptions, Frame, Mat4, Output, PresentOptions, Sensor } from '../api/types.js';
 import { Camera } from '../draw/camera.js';
 import type { DrawContext } from '../draw/context.js';
-import { FrameBuffers } from '../draw/frame-buffers.js';
+import { FrameBufferRing } from '../draw/frame-buffers.js';
 import { Painter } from '../draw/painter.js';
 import { destroyedError } from '../gpu/gpu.js';
 import { AtlasLayout } from './atlas-layout.js';
@@ -23,10 +23,7 @@ export class AtlasSensor implements Sensor {
   private atlases!: Atlases;
   private presenter?: Presenter;
 
-  private readonly frameBuffers: FrameBuffers[] = [];
-  /** How many of them the last encoder holds. */
-  private frameBuffersTaken = 0;
-  private lastEncoder?: GPUCommandEncoder;
+  private readonly frameBuffers: FrameBufferRing;
   /** By scene: whether the draw at hand includes it. */
   private readonly selected: Uint8Array;
   private drawn = false;
@@ -45,6 +42,7 @@ export class AtlasSensor implements Sensor {
     const layout = new AtlasLayout(gpu.device, scenes.length, settings, context.lit);
     this.layout = layout;
     this.cameras = scenes.map(() => new Camera(clipDepth));
+    this.frameBuffers = new FrameBufferRing(context);
     this.selected = new Uint8Array(scenes.length);
     this.painter = new Painter(context, { grid: layout.grid, shadowGrid: layout.shadowGrid, lodError });
     this.watch(() => {
@@ -66,9 +64,7 @@ export class AtlasSensor implements Sensor {
     this.assertUsable();
     checkEncoder(encoder);
     this.select(scenes);
-    // Uploads land before the whole submission, so each draw into one encoder needs buffers of its own.
-    if (!encoder || encoder !== this.lastEncoder) this.frameBuffersTaken = 0;
-    this.lastEncoder = encoder;
+    this.frameBuffers.beginDraw(encoder);
     Object.assign(this.context.counts, { drawCalls: 0, triangles: 0, culled: 0 });
     this.submit('draw', encoder, (commands) => {
       for (let atlas = 0; atlas < this.layout.atlasCount; atlas++) this.drawAtlas(commands, atlas);
@@ -118,7 +114,7 @@ export class AtlasSensor implements Sensor {
 
   destroy(): void {
     this.destroyed = true;
-    const parts = [this.atlases, this.painter, this.packer, this.readback, this.presenter, ...this.frameBuffers];
+    const parts = [this.atlases, this.painter, this.packer, this.readback, this.presenter, this.frameBuffers];
     for (const part of parts) part?.release();
   }
 
@@ -140,8 +136,7 @@ export class AtlasSensor implements Sensor {
     for (let tile = 0, scene = first; tile < tiles; tile++, scene++) {
       if (selected[scene]) painter.addScene(context.scenes[scene], this.cameras[scene], tile);
     }
-    this.frameBuffers[this.frameBuffersTaken] ??= new FrameBuffers(context);
-    painter.encode(encoder, this.atlases.all[atlas].targets, this.frameBuffers[this.frameBuffersTaken++]);
+    painter.encode(encoder, this.atlases.all[atlas].targets, this.frameBuffers.take());
   }
 
   private select(scenes: Iterable<number> | undefined): void {

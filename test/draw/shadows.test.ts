@@ -122,6 +122,67 @@ test.each([0.1, 0.5, 1, 1.35])(
   },
 );
 
+// Boxes as centre and half extents, with +Y up. The first is the ground, and the second casts the shadow that is sought.
+const block = [0, 0.5, 0, 0.5, 0.5, 0.5];
+const ground = (half: number, thickness = 0) => [0, -thickness, 0, half, thickness, half];
+const tiles = Array.from({ length: 400 }, (_, i) => [
+  (i % 20) * 4 - 38,
+  -0.05,
+  Math.floor(i / 20) * 4 - 38,
+  2,
+  0.05,
+  2,
+]);
+
+test.each([
+  { name: 'a wall on the lit side', boxes: [ground(10), [-1, 1, 0, 0.02, 1, 1]] },
+  { name: 'a wall on the far side', boxes: [ground(10), [1, 1, 0, 0.02, 1, 1]] },
+  { name: 'a table top', boxes: [ground(100, 0.5), [0, 1, 0, 0.7, 0.01, 0.7]] },
+  { name: 'a block beside a sunken one', boxes: [ground(100), block, [-2, -0.1, 0, 0.2, 0.2, 0.2]] },
+  { name: 'a block on a vast rug', boxes: [ground(100), block, [0, 0.005, 0, 50, 0.005, 50]] },
+  { name: 'a block on tiles', boxes: [tiles[0], block, ...tiles.slice(1)] },
+  { name: 'a block that is one mesh with its floor', boxes: [ground(11, 0.01), block], merged: true },
+])('the map is fitted to $name', async ({ boxes, merged }) => {
+  const renderer = await testRenderer({
+    shading: 'lambert',
+    colorSpace: 'passthrough',
+    ambient: 0,
+    outputs: ['color', 'depth'],
+  });
+  const matrices = boxes.map((box) =>
+    placed(
+      box.slice(0, 3),
+      box.slice(3).map((half) => half || 1e-6),
+    ),
+  );
+  await renderer.addFile(glb('boxes', merged ? matrices.map((matrix) => ({ ...cube, node: { matrix } })) : [cube]));
+  for (const bake of merged ? [undefined] : matrices) renderer.addMeshHierarchy(0, 'boxes', { bake });
+  const view = mat4.lookAt([], [0, 2.5, 5], [0.5, 0.5, 0], [0, 1, 0]);
+  renderer.updateCamera(0, mat4.perspective([], Math.PI / 3, 1, 0.1, 500), view);
+  const direction = [1, -1, 0.3];
+  renderer.addLight(0, { type: 'directional', direction, shadow: true });
+  const frame = await capture(renderer);
+
+  const toWorld = mat4.invert([], view);
+  const caster = boxes[1];
+  let [expected, found] = [0, 0];
+  for (const [i, depth] of frame.depth.entries()) {
+    const ray = [((i % 128) + 0.5) / 64 - 1, 1 - ((i >> 7) + 0.5) / 64].map((value) => value * Math.tan(Math.PI / 6));
+    const point = vec3.transformMat4([], [ray[0] * depth, ray[1] * depth, -depth], toWorld);
+    if (depth === 0 || point[1] > 0.011) continue;
+    // Where the ray towards the light enters and leaves the caster's slab on each axis.
+    const slabs = [0, 1, 2].map((axis) =>
+      [-1, 1].map((side) => (point[axis] - caster[axis] - side * caster[3 + axis]) / direction[axis]),
+    );
+    if (Math.max(...slabs.map((slab) => Math.min(...slab)), 0) >= Math.min(...slabs.map((slab) => Math.max(...slab))))
+      continue;
+    expected++;
+    if (frame.color[i * 4] < 88) found++;
+  }
+  expect(expected).toBeGreaterThan(100);
+  expect(found / expected).toBeGreaterThan(merged ? 0.75 : 0.9);
+});
+
 test('shadow maps take memory only once a light asks for them', async () => {
   const renderer = await stage({ sceneCount: 16 });
   for (let scene = 0; scene < 16; scene++) renderer.updateLight(scene, 0, { shadow: false });

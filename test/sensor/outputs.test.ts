@@ -1,7 +1,7 @@
 import { mat4, vec3 } from 'gl-matrix';
 import { describe, expect, test } from 'vitest';
 import { projectionFromIntrinsics } from '../../src/index.js';
-import { glb, quad, solidPng, sphere } from '../support/glb.js';
+import { glb, quad, solidPng, sphere, surface } from '../support/glb.js';
 import { capture, expectError, expectNear, IDENTITY, ORTHO, pixel, placed, testRenderer } from '../support/gpu.js';
 
 const ALL = ['color', 'depth', 'instanceId', 'semanticId', 'normal'] as const;
@@ -49,10 +49,11 @@ describe('depth', () => {
   test.each([
     { name: 'past the edges of the view', size: 950, near: 0 },
     { name: 'wholly in view', size: 4, near: 9 },
-  ])('of a floor $name is within 0.01% in every tile', async ({ size, near }) => {
+    { name: 'of many small triangles', size: 25, near: 0, cells: 50 },
+  ])('of a floor $name is within 0.01% in every tile', async ({ size, near, cells = 1 }) => {
     const [sceneCount, side, height] = [200, 64, 1.5];
     const renderer = await testRenderer({ sceneCount, tileSize: [side, side], outputs: ['depth'] });
-    await renderer.addFile(glb('quad', [quad]));
+    await renderer.addFile(glb('quad', [surface(cells, cells, (u, v) => [u * 2 - 1, v * 2 - 1, 0])]));
     const floor = mat4.rotateX([], placed([0.1, -height, -near], size), -Math.PI / 2);
     for (let scene = 0; scene < sceneCount; scene++) {
       renderer.updateCamera(scene, mat4.perspective([], Math.PI / 2, 1, 0.01, 1000), IDENTITY);

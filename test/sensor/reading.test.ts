@@ -106,6 +106,19 @@ test("draws into the caller's encoder wait for its submission, and each keeps it
   expect(stamps(await renderer.read())).toEqual([51, 51, 51]);
 });
 
+test('several encoders can wait for one submission', async () => {
+  const { renderer, stamp } = await stamped();
+  renderer.draw();
+  const commands = [0, 1, 2].map((scene) => {
+    const encoder = renderer.device.createCommandEncoder();
+    stamp(70 + scene);
+    renderer.draw({ encoder, scenes: [scene] });
+    return encoder.finish();
+  });
+  renderer.device.queue.submit(commands);
+  expect(stamps(await renderer.read())).toEqual([70, 71, 72]);
+});
+
 test('a steady frame creates no buffer, texture, bind group or pipeline', async () => {
   const { renderer } = await stamped({ shading: 'pbr', outputs: ['color', 'normal'], sceneCount: 20 });
   await renderer.addFile(glb('ball', [{ ...sphere(), texture: solidPng([9, 9, 9, 255]) }]));
