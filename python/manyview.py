@@ -421,6 +421,21 @@ def _snake_case(name: str) -> str:
     return re.sub(r"[A-Z]", lambda match: "_" + match[0].lower(), name)
 
 
+def _respell(message: str) -> str:
+    """The server's message, with Python's names for methods and options. Quoted text and paths stay as they are."""
+    options = (RendererOptions, FileOptions, Appearance, Environment)
+    names = {*dir(Renderer), *get_args(Output), *(key for kind in options for key in kind.__optional_keys__)}
+
+    def respell(match: re.Match[str]) -> str:
+        name, flag = match["name"], match["flag"]
+        if name is None or _snake_case(name) not in names:
+            return match[0]
+        return _snake_case(name) + (f"={flag.title()}" if flag else "")
+
+    word = r"(?<![^\s(])(?P<name>[a-z][A-Za-z]*)(?:: (?P<flag>true|false))?(?![\w/\\-]|\.\w)"
+    return re.sub(rf'"[^"]*"|{word}', respell, message)
+
+
 def _options(given: Mapping[str, Any], kind: Any) -> dict[str, Any]:
     known = kind.__optional_keys__
     options = {}
@@ -679,7 +694,7 @@ class _Connection:
                 self._warnings.extend(warning["message"] for warning in reply.get("warnings", ()))
                 try:
                     if "error" in reply:
-                        raise ManyviewError(**reply["error"])
+                        raise ManyviewError(reply["error"]["code"], _respell(reply["error"]["message"]))
                     future.set_result(finish(reply["result"]) if finish else reply["result"])
                 except Exception as error:
                     future.set_exception(error)

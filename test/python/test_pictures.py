@@ -181,6 +181,14 @@ class Pictures(TestCase):
         renderer.draw()
         self.assertEqual(renderer.stats()["triangles"], 6)
 
+    def test_errors_use_pythons_names_and_leave_the_users_alone(self):
+        renderer = self.renderer
+        self.assert_refused("invalid-argument", "^semantic_id must", renderer.set_appearance, 0, 0, semantic_id=-1)
+        self.assert_refused("invalid-argument", r"^tile_size\[0\]", renderer.add_sensor, tile_size=(0, 1))
+        self.assert_refused("name-in-use", "replace=True", renderer.add_file, square())
+        self.assert_refused("unknown-name", '"a tileSize b".*add_file', renderer.add_mesh_hierarchy, 0, "a tileSize b")
+        self.assert_refused("file-not-found", r"a tileSize\.glb: ", renderer.add_file, "a tileSize.glb")
+
     def test_warnings_are_pythons(self):
         refined = square().replace(b"{", b'{"extensionsRequired": ["KHR_materials_sheen"], ', 1)
         with self.assertWarnsRegex(manyview.ManyviewWarning, "KHR_materials_sheen") as caught:
