@@ -15,7 +15,7 @@ export interface Part {
 }
 
 export function isRecordingName(name: string): boolean {
-  return /\.(json|jsonl|ndjson|gz)$/i.test(name);
+  return /\.(json|gz)$/i.test(name);
 }
 
 export function isModelName(name: string): boolean {
