@@ -3,7 +3,7 @@ import type { Gpu } from '../gpu/gpu.js';
 import { type VertexLayout, vertexLayout } from '../gpu/layouts.js';
 import { BOX } from '../math/box.js';
 import { BatchTable } from './batch-table.js';
-import { IndexEncoder, planIndices } from './index-encoder.js';
+import { IndexEncoder, type IndexPlan, MAX_PULLED_MESHES_PER_FILE, planIndices } from './index-encoder.js';
 import type { Lease } from './lease.js';
 import { KeptGeometry, type Triangles } from './lod/kept-geometry.js';
 import { simplify } from './lod/simplify.js';
@@ -20,6 +20,7 @@ export interface MeshOwner {
   /** About how much of the file is still to come, so that a buffer grows once for all of it. */
   expectedVertices: number;
   expectedIndices: number;
+  pulledMeshes: number;
 }
 
 interface StoredMesh {
@@ -69,9 +70,9 @@ export class MeshStore {
     const { lease } = owner;
     const vertexCount = geometry.vertices.length / layout.words;
     const vertices = lease.hold(await pool.allocate(vertexCount, owner.expectedVertices));
-    const { words } = planIndices(geometry.indices, vertexCount);
+    const plan = planFor(owner, geometry.indices, vertexCount);
     // Most meshes have two indices to a word, and some a half word to spare.
-    const indices = lease.hold(await this.indices.allocate(words, owner.expectedIndices * 0.501));
+    const indices = lease.hold(await this.indices.allocate(plan.words, owner.expectedIndices * 0.501));
     owner.expectedVertices -= vertexCount;
     owner.expectedIndices -= geometry.indices.length;
 
@@ -83,7 +84,7 @@ export class MeshStore {
     const mesh: Mesh = { box, levels: [], jointBoxes, convex };
     const stored = { mesh, style, faceted: geometry.faceted, vertices, vertexCount, owner, hasNeighbors };
     this.gpu.device.queue.writeBuffer(vertices.page.resource, vertices.offset * layout.bytes, geometry.vertices);
-    mesh.levels.push(this.addLevel(stored, geometry.indices, indices, 0, clusters));
+    mesh.levels.push(this.addLevel(stored, geometry.indices, plan, indices, 0, clusters));
 
     // An error measured at rest says little about a bent limb, so skinned meshes stay exact.
     if (style.topology === 'triangles' && !style.skinned && geometry.indices.length > MAX_TRIVIAL_TRIANGLES * 3) {
@@ -111,21 +112,23 @@ export class MeshStore {
     const levels = simplify(this.optimizer as Optimizer, geometry, this.layoutOf(style), hasNeighbors);
     this.gpu.watchVital(() => {
       for (const { indices, error } of levels) {
-        const allocation = owner.lease.hold(this.indices.allocateNow(planIndices(indices, stored.vertexCount).words));
-        mesh.levels.push(this.addLevel(stored, indices, allocation, error));
+        const plan = planFor(owner, indices, stored.vertexCount);
+        const allocation = owner.lease.hold(this.indices.allocateNow(plan.words));
+        mesh.levels.push(this.addLevel(stored, indices, plan, allocation, error));
       }
     });
   }
 
   private addLevel(
-    { style, faceted, vertices, vertexCount, owner }: StoredMesh,
+    { style, faceted, vertices, owner }: StoredMesh,
     indices: Uint32Array,
+    plan: IndexPlan,
     { page, offset }: Allocation<GPUBuffer>,
     error: number,
     clusters?: ClusterTree,
   ): Level {
-    const { words, format, pulled } = planIndices(indices, vertexCount);
-    const data = this.indexEncoder.encode(indices, vertexCount);
+    const { words, format, pulled } = plan;
+    const data = this.indexEncoder.encode(indices, plan);
     this.gpu.device.queue.writeBuffer(page.resource, offset * 4, data, 0, words);
 
     const state = {
@@ -141,4 +144,10 @@ export class MeshStore {
     const range = { firstIndex, indexCount: indices.length, baseVertex: vertices.offset, error, clusters };
     return owner.lease.hold(this.batches.add(state, range, owner.number)).level;
   }
+}
+
+function planFor(owner: MeshOwner, indices: Uint32Array, vertexCount: number): IndexPlan {
+  const plan = planIndices(indices, vertexCount, owner.pulledMeshes < MAX_PULLED_MESHES_PER_FILE);
+  if (plan.pulled) owner.pulledMeshes++;
+  return plan;
 }

@@ -36,7 +36,7 @@ export class ShapeBuilder {
     private readonly model: Model,
     private readonly file: { lease: Lease; number: number; signal?: AbortSignal },
   ) {
-    this.owner = { lease: file.lease, number: file.number, expectedVertices: 0, expectedIndices: 0 };
+    this.owner = { lease: file.lease, number: file.number, expectedVertices: 0, expectedIndices: 0, pulledMeshes: 0 };
   }
 
   /** Returns a shape for each template. */

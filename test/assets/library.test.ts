@@ -169,6 +169,21 @@ test('parts merge into one mesh, textured or not, while a large repeated one is 
   expect(renderer.meshHierarchyBounds('forest').max).toEqual([1498, 1, 1]);
 });
 
+test('a file of thousands of tiny templates stays small, and its last draws as its first does', async () => {
+  const { renderer, grays } = await oneEach(2);
+  const before = renderer.stats().gpuBytes;
+  const crowd = glb('0', [{ ...cube, texture: solidPng([60, 60, 60, 255]) }], (json) => {
+    for (let i = 1; i < 5000; i++) {
+      json.scenes[0].nodes.push(json.nodes.push({ name: `${i}`, mesh: json.meshes.push(json.meshes[0]) - 1 }) - 1);
+    }
+  });
+  await renderer.addFile(crowd);
+  // With indices repeated for each, it would be 26 MiB.
+  expect(renderer.stats().gpuBytes - before).toBeLessThan(10 * 2 ** 20);
+  for (const [scene, name] of ['0', '4999'].entries()) renderer.addMeshHierarchy(scene, name);
+  expect(await grays()).toEqual([60, 60]);
+});
+
 test('a mesh of several chunks has no cracks', async () => {
   const renderer = await testRenderer({ tileSize: [200, 200], outputs: ['instanceId'] });
   await renderer.addFile(glb('sheet', [surface(300, 300, (u, v) => [u * 2 - 1, v * 2 - 1, Math.sin(u * 9) * v])]));
