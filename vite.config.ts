@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { decoders } from './build/decoders.js';
@@ -16,7 +15,7 @@ export default defineConfig({
     target: 'es2022',
     minify: false,
     lib: {
-      entry: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`]).filter(([, path]) => existsSync(path))),
+      entry: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),
       formats: ['es'],
     },
     rolldownOptions: {

@@ -17,7 +17,7 @@ import { sensorSettings } from './sensor/settings.js';
 import { type RendererSettings, rendererSettings } from './settings.js';
 
 /** What differs between a browser and Node. */
-export interface Host {
+interface Host {
   platform: Platform;
   requestDevice(warn: (warning: api.Warning) => void): Promise<GPUDevice>;
   /** Wraps each long wait for a software adapter. */

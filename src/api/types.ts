@@ -62,8 +62,8 @@ export interface FileOptions {
   replace?: boolean;
   /** Default: `true`. */
   generateMipmaps?: boolean;
-  /** Supplies side files. Default: they lie beside the file. */
-  resolve?: (uri: string) => Source | Promise<Source>;
+  /** Supplies side files, or `undefined` for one that is missing. Default: they lie beside the file. */
+  resolve?: (uri: string) => Source | undefined | Promise<Source | undefined>;
   /** Aborting rejects with the signal's reason, and leaves the renderer as it was. */
   signal?: AbortSignal;
   /** Counts bytes read. */

@@ -24,7 +24,7 @@ export interface Recipe {
   readonly pieces: Piece[];
 }
 
-export interface PlannedPlacement {
+interface PlannedPlacement {
   readonly recipe: Recipe;
   readonly transform?: Float64Array;
 }

@@ -5,7 +5,7 @@ import { GROWTH } from '../math/arrays.js';
 import { RangeAllocator } from './range-allocator.js';
 
 /** How a pool makes its pages. Capacities count elements: vertices, indices, materials or layers. */
-export interface PageKind<R extends Resource> {
+interface PageKind<R extends Resource> {
   name: string;
   minCapacity: number;
   maxCapacity: number;

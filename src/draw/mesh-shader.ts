@@ -79,7 +79,7 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
   };
 }
 
-export interface MeshShader {
+interface MeshShader {
   sources: string[];
   buffers: GPUVertexBufferLayout[];
 }

@@ -26,7 +26,7 @@ export interface PassTarget {
   begin(encoder: GPUCommandEncoder, clearColor: number[] | undefined): GPURenderPassEncoder;
 }
 
-export interface PainterSettings {
+interface PainterSettings {
   grid: TileGrid;
   /** Only for a sensor that sees light. */
   shadowGrid: TileGrid | undefined;

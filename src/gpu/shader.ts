@@ -4,7 +4,7 @@ export type ShaderFlags = Readonly<Record<string, boolean>>;
  * Applies lines of `#if FLAG`, `#if !FLAG`, `#else` and `#endif`. WGSL's own overrides cannot remove a
  * varying, an attribute or a target, and those are what a variant saves.
  */
-export function preprocess(source: string, flags: ShaderFlags): string {
+function preprocess(source: string, flags: ShaderFlags): string {
   const conditions: boolean[] = [];
   const kept: string[] = [];
   for (const line of source.split('\n')) {

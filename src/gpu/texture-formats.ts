@@ -1,4 +1,4 @@
-export interface LevelLayout {
+interface LevelLayout {
   /** Rounded up to whole blocks, as copies need them. */
   width: number;
   height: number;

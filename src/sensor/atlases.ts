@@ -9,7 +9,7 @@ import type { SensorSettings } from './settings.js';
 const { RENDER_ATTACHMENT, TEXTURE_BINDING, COPY_SRC } = TextureUsage;
 const NOTHING = [0, 0, 0, 0];
 
-export interface Atlas {
+interface Atlas {
   readonly textures: Record<Output, GPUTexture>;
   readonly targets: PassTarget[];
 }

@@ -12,7 +12,7 @@ const MAX_MEASURED = 4096;
 /** A vertex has strayed when it lies this many times as far as the simplifier's estimate. */
 const STRAY_RATIO = 1.5;
 
-export interface Deviation {
+interface Deviation {
   /** The greatest, or the estimate if that is more. */
   distance: number;
   /** Vertices of the mesh that have strayed from what is left of their part. */

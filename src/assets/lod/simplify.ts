@@ -6,7 +6,7 @@ import { measureDeviation } from './deviation.js';
 import type { Triangles } from './kept-geometry.js';
 import { ATTRIBUTES, Surface } from './surface.js';
 
-export interface Simplified {
+interface Simplified {
   indices: Uint32Array;
   /** In the mesh's units. */
   error: number;
