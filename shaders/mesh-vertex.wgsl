@@ -40,7 +40,9 @@ fn blendRow(rows: vec4u, weights: vec4f) -> vec4f {
 fn vertexMain(@builtin(vertex_index) index: u32, @builtin(instance_index) block: u32) -> Varyings {
   return shadeVertex(pullVertex(index & ((1 << COPY_SHIFT) - 1)), pullInstance(block * COPIES + (index >> COPY_SHIFT)));
 }
-#else
+#endif
+
+#if ATTRIBUTES
 @vertex
 fn vertexMain(vertex: Vertex, instance: Instance) -> Varyings {
   return shadeVertex(vertex, instance);

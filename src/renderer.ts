@@ -4,6 +4,7 @@ import { Library } from './assets/library.js';
 import { Bindings } from './draw/bindings.js';
 import type { DrawContext } from './draw/context.js';
 import { Pipelines } from './draw/pipelines.js';
+import { SieveKernels } from './draw/sieve/kernels.js';
 import { destroyedError, Gpu, type Rest } from './gpu/gpu.js';
 import type { ImportContext } from './import/context.js';
 import { importImage } from './import/import-image.js';
@@ -75,7 +76,8 @@ class BatchRenderer implements api.Renderer {
       library: new Library(gpu, { pbr, colorSpace, warn }),
       scenes: Array.from({ length: sceneCount }, (_, index) => new Scene(index, ambient, background)),
       bindings,
-      pipelines: new Pipelines(device, bindings.pipelineLayout, shading),
+      pipelines: new Pipelines(device, bindings, shading),
+      sieveKernels: new SieveKernels(device),
       lit: shading !== 'flat',
       srgb: colorSpace === 'srgb',
       background,
@@ -176,7 +178,7 @@ class BatchRenderer implements api.Renderer {
 
   setAppearance(scene: number, node: number, appearance: api.Appearance): void {
     const target = this.#scene(scene);
-    target.looks[node] = changeLook(target.looks[target.checkNode('node', node)], appearance, this.#library);
+    target.setLook(node, changeLook(target.looks[target.checkNode('node', node)], appearance, this.#library));
   }
 
   setPose(scene: number, node: number, joints: Float32Array): void {

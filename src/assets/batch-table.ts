@@ -29,6 +29,7 @@ export class BatchTable {
       baseVertex: range.baseVertex,
       error: range.error,
       clusters: range.clusters,
+      solid: range.solid,
       rank: 0,
     };
     this.fileNumbers.set(level, fileNumber);

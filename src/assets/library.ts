@@ -26,6 +26,8 @@ export interface NamedTexture extends TextureSlot {
 export class Library {
   readonly meshes: MeshStore;
   readonly namedArrays: TextureArray[] = [];
+  /** Goes up whenever a template takes another shape. */
+  revision = 0;
   private readonly textures: TextureStore;
   private readonly materials: MaterialStore;
   private readonly templates = new Map<string, { template: Template; file: FileEntry }>();
@@ -131,6 +133,7 @@ export class Library {
     const replaced = this.templates.get(name);
     const template = replaced?.template ?? { name, shape, instanceCount: 0 };
     template.shape = shape;
+    if (replaced) this.revision++;
     file.templates.add(template);
     this.templates.set(name, { template, file });
     replaced?.file.templates.delete(template);

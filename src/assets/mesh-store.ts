@@ -7,10 +7,11 @@ import { IndexEncoder, type IndexPlan, MAX_PULLED_MESHES_PER_FILE, planIndices }
 import type { Lease } from './lease.js';
 import { KeptGeometry, type Triangles } from './lod/kept-geometry.js';
 import { simplify } from './lod/simplify.js';
-import type { ClusterTree, Level, Mesh, MeshStyle, PackedGeometry } from './mesh.js';
+import type { Level, Mesh, MeshStyle, PackedGeometry } from './mesh.js';
 import { isConvex, measureClusters, measureJoints } from './mesh-bounds.js';
 import { loadOptimizer, MAX_TRIVIAL_TRIANGLES, type Optimizer } from './optimizer.js';
 import { type Allocation, bufferPool, type Pool } from './pool.js';
+import { isClosed, isSolid } from './solid.js';
 
 /** The file that meshes belong to. */
 export interface MeshOwner {
@@ -54,7 +55,7 @@ export class MeshStore {
       const name = skinned ? 'skinned vertices' : 'vertices';
       return { layout, pool: bufferPool(gpu, name, layout.bytes, BufferUsage.VERTEX | BufferUsage.STORAGE) };
     });
-    this.indices = bufferPool(gpu, 'indices', 4, BufferUsage.INDEX);
+    this.indices = bufferPool(gpu, 'indices', 4, BufferUsage.INDEX | BufferUsage.STORAGE);
   }
 
   layoutOf(style: MeshStyle): VertexLayout {
@@ -84,7 +85,8 @@ export class MeshStore {
     const mesh: Mesh = { box, levels: [], jointBoxes, convex };
     const stored = { mesh, style, faceted: geometry.faceted, vertices, vertexCount, owner, hasNeighbors };
     this.gpu.device.queue.writeBuffer(vertices.page.resource, vertices.offset * layout.bytes, geometry.vertices);
-    mesh.levels.push(this.addLevel(stored, geometry.indices, plan, indices, 0, clusters));
+    const solid = mayHideBackFaces(style) && isSolid(geometry, layout);
+    mesh.levels.push(this.addLevel(stored, geometry.indices, plan, indices, { error: 0, clusters, solid }));
 
     // An error measured at rest says little about a bent limb, so skinned meshes stay exact.
     if (style.topology === 'triangles' && !style.skinned && geometry.indices.length > MAX_TRIVIAL_TRIANGLES * 3) {
@@ -109,12 +111,15 @@ export class MeshStore {
 
   private addCoarserLevels(stored: StoredMesh, geometry: Triangles): void {
     const { mesh, style, owner, hasNeighbors } = stored;
-    const levels = simplify(this.optimizer as Optimizer, geometry, this.layoutOf(style), hasNeighbors);
+    const layout = this.layoutOf(style);
+    const levels = simplify(this.optimizer as Optimizer, geometry, layout, hasNeighbors);
     this.gpu.watchVital(() => {
       for (const { indices, error } of levels) {
         const plan = planFor(owner, indices, stored.vertexCount);
         const allocation = owner.lease.hold(this.indices.allocateNow(plan.words));
-        mesh.levels.push(this.addLevel(stored, indices, plan, allocation, error));
+        // What simplifying turns inside out is no thicker than the level's error.
+        const solid = mesh.levels[0].solid && isClosed({ ...geometry, indices }, layout);
+        mesh.levels.push(this.addLevel(stored, indices, plan, allocation, { error, clusters: undefined, solid }));
       }
     });
   }
@@ -124,8 +129,7 @@ export class MeshStore {
     indices: Uint32Array,
     plan: IndexPlan,
     { page, offset }: Allocation<GPUBuffer>,
-    error: number,
-    clusters?: ClusterTree,
+    traits: Pick<Level, 'error' | 'clusters' | 'solid'>,
   ): Level {
     const { words, format, pulled } = plan;
     const data = this.indexEncoder.encode(indices, plan);
@@ -141,9 +145,14 @@ export class MeshStore {
       pulled,
     };
     const firstIndex = format === 'uint16' ? offset * 2 : offset;
-    const range = { firstIndex, indexCount: indices.length, baseVertex: vertices.offset, error, clusters };
+    const range = { firstIndex, indexCount: indices.length, baseVertex: vertices.offset, ...traits };
     return owner.lease.hold(this.batches.add(state, range, owner.number)).level;
   }
+}
+
+/** Whether back faces are asked for that the mesh's own front faces could hide. */
+function mayHideBackFaces({ topology, doubleSided, alphaMode, skinned }: MeshStyle): boolean {
+  return topology === 'triangles' && doubleSided && alphaMode === 'opaque' && !skinned;
 }
 
 function planFor(owner: MeshOwner, indices: Uint32Array, vertexCount: number): IndexPlan {

@@ -49,6 +49,8 @@ export interface Level {
   readonly error: number;
   /** Only where there is more than one, in the exact level of a rigid mesh. */
   readonly clusters: ClusterTree | undefined;
+  /** Double-sided, but with no back face that can be seen from outside. */
+  readonly solid: boolean;
   /** Its place in the draw order. */
   rank: number;
 }

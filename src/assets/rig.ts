@@ -1,5 +1,5 @@
 import type { ModelSkeleton, Part, Skin } from '../import/model.js';
-import { AFFINE, affineFromMat4, multiplyAffine } from '../math/affine.js';
+import { AFFINE, copyAffine, multiplyAffine } from '../math/affine.js';
 
 /** A template's skins, end to end, as one palette of matrices that its vertices index. */
 export class Rig {
@@ -18,7 +18,7 @@ export class Rig {
     this.inverseBinds = new Float64Array(this.entryCount * AFFINE);
     for (const [skin, first] of this.firstEntries) {
       for (let i = 0; i < skin.joints.length; i++) {
-        affineFromMat4(this.inverseBinds, (first + i) * AFFINE, skin.inverseBindMatrices, i * 16);
+        copyAffine(this.inverseBinds, (first + i) * AFFINE, skin.inverseBindMatrices, i * 16);
       }
     }
     this.jointCount = skeleton.names.length;
@@ -36,7 +36,7 @@ export class Rig {
 
   writePalette(palette: Float64Array, pose: Float32Array): void {
     for (let entry = 0, at = 0; entry < this.joints.length; entry++, at += AFFINE) {
-      affineFromMat4(palette, at, pose, this.joints[entry] * 16);
+      copyAffine(palette, at, pose, this.joints[entry] * 16);
       multiplyAffine(palette, at, palette, at, this.inverseBinds, at);
     }
   }

@@ -6,7 +6,7 @@ import { layerBytes, levelLayout } from '../gpu/texture-formats.js';
 import type { ModelImage } from '../import/model.js';
 import { roundUp } from '../math/arrays.js';
 import { cached } from '../math/cached.js';
-import { withHostLevels } from './host-mipmaps.js';
+import { HostMipmaps } from './host-mipmaps.js';
 import type { Lease } from './lease.js';
 import { fullMipCount, MipmapGenerator } from './mipmaps.js';
 import { type Page, Pool } from './pool.js';
@@ -41,6 +41,7 @@ const STRIP_BYTES = 2 ** 20;
 export class TextureStore {
   private readonly pools = new Map<string, Pool<GPUTexture>>();
   private readonly mipmaps: MipmapGenerator;
+  private readonly hostMipmaps = new HostMipmaps();
 
   constructor(private readonly gpu: Gpu) {
     this.mipmaps = new MipmapGenerator(gpu);
@@ -59,7 +60,7 @@ export class TextureStore {
       pending.set(pool, expected - 1);
       const { page, offset: layer } = lease.hold(await pool.allocate(1, expected));
       const onHost = isSoftware(this.gpu.device);
-      const ready = onHost ? await withHostLevels(image, srgb, page.resource.mipLevelCount) : image;
+      const ready = onHost ? await this.hostMipmaps.withLevels(image, srgb, page.resource.mipLevelCount) : image;
       this.gpu.watchVital(() => this.upload(ready, page.resource, layer));
       slots.push({ array: page, bits: layer | SURFACE.TEXTURED | (image.bottomUp ? SURFACE.BOTTOM_UP : 0) });
     }

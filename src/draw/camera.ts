@@ -1,5 +1,6 @@
 import type { ClipDepth, Mat4 } from '../api/types.js';
-import { AFFINE, affineFromMat4 } from '../math/affine.js';
+import { AFFINE, copyAffine } from '../math/affine.js';
+import type { TileGrid } from './tile-grid.js';
 
 const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
@@ -25,13 +26,30 @@ export class Camera {
 
   /** -1 where the projection mirrors the picture, else 1. */
   get handedness(): number {
+    return minor(this.values, PROJECTION, PROJECTION + 4, 0, 1) < 0 ? -1 : 1;
+  }
+
+  /** Whether the faces that count as front ones are those turned to the camera. An identity projection looks from behind. */
+  // biome-ignore format: a determinant reads best as rows
+  get seesFronts(): boolean {
+    const { values: v } = this;
+    const x = PROJECTION, y = x + 4, z = x + 8, w = x + 12;
+    const determinant =
+      minor(v, x, y, 0, 1) * minor(v, z, w, 2, 3) - minor(v, x, y, 0, 2) * minor(v, z, w, 1, 3) +
+      minor(v, x, y, 0, 3) * minor(v, z, w, 1, 2) + minor(v, x, y, 1, 2) * minor(v, z, w, 0, 3) -
+      minor(v, x, y, 1, 3) * minor(v, z, w, 0, 2) + minor(v, x, y, 2, 3) * minor(v, z, w, 0, 1);
+    return determinant * this.handedness > 0;
+  }
+
+  /** The greater of the two, in pixels. */
+  focalLength({ tileWidth, tileHeight }: TileGrid): number {
     const { values } = this;
-    return values[PROJECTION] * values[PROJECTION + 5] - values[PROJECTION + 1] * values[PROJECTION + 4] < 0 ? -1 : 1;
+    return Math.max(Math.abs(values[PROJECTION]) * tileWidth, Math.abs(values[PROJECTION + 5]) * tileHeight) / 2;
   }
 
   set(projection: Mat4, view: Mat4, clipDepth: ClipDepth): void {
     const { values } = this;
-    affineFromMat4(values, VIEW, view, 0);
+    copyAffine(values, VIEW, view, 0);
     const reversedAlready = projection[11] !== 0 && projection[15] === 0 && projection[14] > 0;
     for (let column = 0; column < 4; column++) {
       const z = projection[column * 4 + 2];
@@ -43,4 +61,9 @@ export class Camera {
       values[PROJECTION + 12 + column] = w;
     }
   }
+}
+
+/** The determinant of columns `i` and `j` of the rows that start at `a` and `b`. */
+function minor(values: Float64Array, a: number, b: number, i: number, j: number): number {
+  return values[a + i] * values[b + j] - values[a + j] * values[b + i];
 }

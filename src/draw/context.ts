@@ -3,6 +3,7 @@ import type { Gpu } from '../gpu/gpu.js';
 import type { Scene } from '../scene/scene.js';
 import type { Bindings } from './bindings.js';
 import type { Pipelines } from './pipelines.js';
+import type { SieveKernels } from './sieve/kernels.js';
 
 /** What all sensors of a renderer draw from, and with. */
 export interface DrawContext {
@@ -11,6 +12,7 @@ export interface DrawContext {
   readonly scenes: readonly Scene[];
   readonly bindings: Bindings;
   readonly pipelines: Pipelines;
+  readonly sieveKernels: SieveKernels;
   readonly lit: boolean;
   readonly srgb: boolean;
   /** Of scenes that have set no other, as `packColor` makes it. */

@@ -2,11 +2,12 @@ import type { ClusterTree, Level } from '../assets/mesh.js';
 import { INSTANCE, SURFACE } from '../gpu/layouts.js';
 import { BOX } from '../math/box.js';
 import type { Look } from '../scene/looks.js';
+import { SHOWN } from '../scene/outline.js';
 import type { Camera } from './camera.js';
 import { chooseLevel } from './choose-level.js';
-import { DrawItems, ITEM } from './draw-items.js';
-import { classifyBox, INSIDE, moveIntoTile, ON_EDGE, OUTSIDE, writeMatrices } from './frustum.js';
-import { PLACED, type PlacedMeshes } from './placed-meshes.js';
+import { DrawItems, ITEM, SIDES } from './draw-items.js';
+import { AT_NEAR_PLANE, classifyBox, MIRRORED, ON_EDGE, OUTSIDE, placeInView } from './frustum.js';
+import type { PlacedMeshes } from './placed-meshes.js';
 import type { TileGrid } from './tile-grid.js';
 
 // Drawing this many unseen indices between two visible clusters is cheaper than another call.
@@ -23,69 +24,73 @@ export class Culler {
   constructor(
     readonly grid: TileGrid,
     private readonly lodError: number,
-    private readonly castersOnly: boolean,
+    readonly castersOnly: boolean,
   ) {
     this.toAtlas[0] = grid.tileWidth / grid.width;
     this.toAtlas[1] = grid.tileHeight / grid.height;
   }
 
   collect(placed: PlacedMeshes, looks: readonly Look[], camera: Camera, tile: number): void {
-    const { grid, found, toAtlas, lodError } = this;
+    const { grid, found, toAtlas, lodError, castersOnly } = this;
     const { instances, items } = found;
-    const { meshes, transforms, count } = placed;
-    const placements = placed.records.words;
+    const { meshes, shown, transforms, seenLevels, firstJoints, count } = placed;
     const mirroredPicture = camera.handedness < 0;
+    const { values, seesFronts } = camera;
+    const tolerance = lodError / camera.focalLength(grid);
     toAtlas[2] = (2 * grid.left(tile)) / grid.width + toAtlas[0] - 1;
     toAtlas[3] = 1 - (2 * grid.top(tile)) / grid.height - toAtlas[1];
 
-    for (let index = 0, from = 0; index < count; index++, from += PLACED.WORDS) {
-      // The record is written before it is known to be wanted: the test needs the same matrices.
+    for (let index = 0, from = 0; index < count; index++, from += SHOWN.NUMBERS) {
       const at = instances.reserve();
       const { floats, words } = instances;
       const mesh = meshes[index];
       const box = placed.box(index);
-      const mirrored = writeMatrices(floats, at, camera.values, transforms, placements[from + PLACED.TRANSFORM]);
-      const side = classifyBox(floats, at, box, 0);
-      if (side === OUTSIDE) {
+      // Points and lines are a pixel wide, and so reach past their box.
+      const isSurface = mesh.levels[0].batch.topology === 'triangles';
+      const transform = shown[from + SHOWN.TRANSFORM];
+      const lies = placeInView(floats, at, values, transforms, transform, box, isSurface ? toAtlas : undefined);
+      if (!castersOnly) seenLevels[index] = 0;
+      if (lies === OUTSIDE) {
         found.culled++;
         continue;
       }
+      if (castersOnly && !isSurface) continue;
+      const inside = isSurface && !(lies & ON_EDGE);
 
       // A shadow cast by any other level than the one on show would speckle it.
       const hasChoice = lodError > 0 && mesh.levels.length > 1;
-      placements[from + PLACED.SEEN] ||=
-        1 + (hasChoice ? chooseLevel(mesh, floats, at, camera.values, grid, lodError) : 0);
-      const level = mesh.levels[placements[from + PLACED.SEEN] - 1];
+      seenLevels[index] ||= 1 + (hasChoice ? chooseLevel(mesh, floats, at, inside, tolerance) : 0);
+      const level = mesh.levels[seenLevels[index] - 1];
       const { batch } = level;
-      const isSurface = batch.topology === 'triangles';
-      if (this.castersOnly && !isSurface) continue;
-      // Points and lines are a pixel wide, and so reach past their box.
-      const inside = side === INSIDE && isSurface;
-      if (inside) moveIntoTile(floats, at, toAtlas);
 
-      const node = placements[from + PLACED.NODE];
+      const node = shown[from + SHOWN.NODE];
       const { factor, bits, semanticId, texture } = looks[node];
-      for (let i = 0; i < 4; i++) floats[at + tint + i] = factor[i];
+      floats[at + tint] = factor[0];
+      floats[at + tint + 1] = factor[1];
+      floats[at + tint + 2] = factor[2];
+      floats[at + tint + 3] = factor[3];
       words[at + ids] = bits | (tile << SURFACE.HIGH_SHIFT);
       words[at + ids + 1] = node + 1;
       words[at + ids + 2] = semanticId;
-      words[at + ids + 3] = placements[from + PLACED.FIRST_JOINT];
+      words[at + ids + 3] = firstJoints[index];
       instances.count++;
 
       const first = items.count;
       const item = items.append();
       const keys = items.words;
       keys[item + ITEM.LAYER] = 0;
-      // A mirrored instance turns its triangles inside out, so it needs the pipeline with the other winding.
-      keys[item + ITEM.BATCH] = batch.rank * 2 + (mirrored === mirroredPicture ? 0 : 1);
+      keys[item + ITEM.BATCH] =
+        (batch.rank << SIDES.BITS) |
+        (Boolean(lies & MIRRORED) === mirroredPicture ? 0 : SIDES.MIRRORED) |
+        (level.solid && seesFronts && !(lies & AT_NEAR_PLANE) ? SIDES.FROM_OUTSIDE : 0);
       keys[item + ITEM.STAND_IN] = texture && texture.array !== batch.textures[0]?.array ? texture.arrayIndex + 1 : 0;
       keys[item + ITEM.REGION] = inside ? 0 : tile + 1;
       keys[item + ITEM.LEVEL] = level.rank;
       keys[item + ITEM.FIRST_INDEX] = level.firstIndex;
       keys[item + ITEM.INDEX_COUNT] = level.indexCount;
 
-      if (side === ON_EDGE && level.clusters) this.keepVisibleClusters(level, level.clusters);
-      if (batch.alphaMode === 'blend' && !this.castersOnly) this.addBlended(first, tile, box);
+      if (lies & ON_EDGE && level.clusters) this.keepVisibleClusters(level, level.clusters);
+      if (batch.alphaMode === 'blend' && !castersOnly) this.addBlended(first, tile, box);
     }
   }
 

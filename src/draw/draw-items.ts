@@ -1,3 +1,4 @@
+import type { Batch } from '../assets/mesh.js';
 import { INSTANCE } from '../gpu/layouts.js';
 import { Stream } from './stream.js';
 
@@ -5,7 +6,7 @@ import { Stream } from './stream.js';
 export const ITEM = {
   /** 0 where opaque. Blended items of a scene count up from 1, far to near, and scenes share each step. */
   LAYER: 0,
-  /** The batch's rank, doubled, plus 1 where mirrored. */
+  /** The batch's rank, above the `SIDES` bits. */
   BATCH: 1,
   /** 0, or 1 more than the index of a named texture array that stands in for the batch's own. */
   STAND_IN: 2,
@@ -17,6 +18,20 @@ export const ITEM = {
   INDEX_COUNT: 6,
   WORDS: 7,
 } as const;
+
+/** Which sides of its triangles an item shows. */
+export const SIDES = {
+  /** A mirrored instance turns its triangles inside out, so it needs the pipeline with the other winding. */
+  MIRRORED: 1,
+  /** A solid that the near plane does not cut, whose back faces can go although it is double-sided. */
+  FROM_OUTSIDE: 2,
+  BITS: 2,
+} as const;
+
+/** In a shadow map, a wall with one side still stops light from the other. */
+export function cullsBackFaces({ doubleSided }: Batch, sides: number, isShadowMap: boolean): boolean {
+  return (sides & SIDES.FROM_OUTSIDE) > 0 || !(doubleSided || isShadowMap);
+}
 
 /** What survived culling, in the order of scenes and nodes. An item and its instance record share an index. */
 export class DrawItems {

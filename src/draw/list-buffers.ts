@@ -1,15 +1,18 @@
 import { hasMultiDraw } from '../gpu/device.js';
 import { BufferUsage } from '../gpu/flags.js';
 import { INSTANCE } from '../gpu/layouts.js';
+import { withRoom } from '../math/arrays.js';
 import type { FrameResources } from './bindings.js';
 import type { DrawContext } from './context.js';
 import type { DrawItems } from './draw-items.js';
 import { COMMAND, type DrawList } from './draw-list.js';
+import { SieveBuffers } from './sieve/buffers.js';
 import type { Stream } from './stream.js';
 import { StreamBuffer } from './stream-buffer.js';
 
 // Records go out through a window that stays in the cache, not through a sorted copy of them all.
 const WINDOW_RECORDS = 2048;
+let sharedWindow = new Float64Array(0);
 
 interface InstancePage {
   readonly instances: StreamBuffer;
@@ -22,9 +25,11 @@ export class ListBuffers {
   readonly pages: InstancePage[] = [];
   /** Only where the device can draw from it in one call. */
   readonly commands?: StreamBuffer;
+  readonly sieve: SieveBuffers;
 
   constructor(private readonly context: DrawContext) {
     const { gpu } = context;
+    this.sieve = new SieveBuffers(context);
     if (hasMultiDraw(gpu.device)) this.commands = new StreamBuffer(gpu, 'draw commands', BufferUsage.INDIRECT);
   }
 
@@ -49,26 +54,25 @@ export class ListBuffers {
   release(): void {
     for (const { instances } of this.pages) instances.release();
     this.commands?.release();
+    this.sieve.release();
   }
 
   private writeInOrder(buffer: GPUBuffer, instances: Stream, order: Uint32Array, start: number, end: number): void {
-    const { words, bytes } = INSTANCE;
-    // The window lies behind the records, since only within one array can a record be moved whole.
-    const window = instances.reserve(Math.min(WINDOW_RECORDS, instances.count));
-    const records = instances.words;
+    const { queue } = this.context.gpu.device;
+    // Doubles move two words at a time. No odd word of a record has the bits that would make one a NaN.
+    const records = new Float64Array(instances.words.buffer, 0, instances.byteLength / 8);
+    const doubles = INSTANCE.words / 2;
+    sharedWindow = withRoom(sharedWindow, Math.min(WINDOW_RECORDS, end - start) * doubles);
+    const window = sharedWindow;
     for (let first = start; first < end; first += WINDOW_RECORDS) {
       const count = Math.min(WINDOW_RECORDS, end - first);
-      for (let i = 0; i < count; i++) {
-        const from = order[first + i] * words;
-        records.copyWithin(window + i * words, from, from + words);
+      for (let i = 0, to = 0; i < count; i++) {
+        for (let from = order[first + i] * doubles, last = to + doubles; to < last; to += 2, from += 2) {
+          window[to] = records[from];
+          window[to + 1] = records[from + 1];
+        }
       }
-      this.context.gpu.device.queue.writeBuffer(
-        buffer,
-        (first - start) * bytes,
-        records.buffer,
-        window * 4,
-        count * bytes,
-      );
+      queue.writeBuffer(buffer, (first - start) * INSTANCE.bytes, window.buffer, 0, count * INSTANCE.bytes);
     }
   }
 }

@@ -7,26 +7,31 @@ import vertexSource from '../../shaders/mesh-vertex.wgsl?raw';
 import packingSource from '../../shaders/packing.wgsl?raw';
 import pbrSource from '../../shaders/pbr.wgsl?raw';
 import shadowSource from '../../shaders/shadow.wgsl?raw';
+import siftedSource from '../../shaders/sieve-vertex.wgsl?raw';
 import targetsSource from '../../shaders/targets.wgsl?raw';
 import type { Output, Shading } from '../api/types.js';
 import type { Batch } from '../assets/mesh.js';
 import { DETAIL, INSTANCE, LIGHT, MATERIAL, PULL, SURFACE, TILE } from '../gpu/layouts.js';
 import { type ShaderFlags, wgslConstants } from '../gpu/shader.js';
+import { SIDES } from './draw-items.js';
 import { type PassFormat, targetFlags } from './pass-format.js';
+import { sieveDeclarations } from './sieve/kernels.js';
 
 /** What a draw needs beyond its batch and its pass. */
 export const Variant = {
-  // Of the item.
-  MIRRORED: 1,
-  STAND_IN_TEXTURE: 2,
+  // Of the span.
+  MIRRORED: SIDES.MIRRORED,
+  FROM_OUTSIDE: SIDES.FROM_OUTSIDE,
+  STAND_IN_TEXTURE: 4,
+  SIFTED: 8,
   /** The second drawing of a blended surface, for all but colour. */
-  COVERAGE: 4,
+  COVERAGE: 16,
   // Of any scene in the atlas.
-  RESTYLED: 8,
+  RESTYLED: 32,
   /** Beside the sun. */
-  MORE_LIGHTS: 16,
-  POINT_LIGHTS: 32,
-  SHADOWS: 64,
+  MORE_LIGHTS: 64,
+  POINT_LIGHTS: 128,
+  SHADOWS: 256,
 } as const;
 
 /** Blending is for colour only, so a blended surface writes either that or the rest. */
@@ -41,6 +46,7 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
   const [baseColor, metallicRoughness, normal, occlusion, emissive] = batch.textures.map(Boolean);
 
   const ALPHA = batch.alphaMode !== 'opaque';
+  const SIFTED = Boolean(variant & Variant.SIFTED);
   const LIT = COLOR && shading !== 'flat';
   const PBR = LIT && shading === 'pbr';
   const POINT_LIGHTS = LIT && Boolean(variant & Variant.POINT_LIGHTS);
@@ -63,9 +69,11 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
     SURFACE: COLOR || ALPHA || FACETS || DEPTH,
     LAMBERT: LIT && !PBR,
     IDS: INSTANCE_ID || SEMANTIC_ID,
-    PULLED: batch.pulled,
+    SIFTED,
+    PULLED: batch.pulled && !SIFTED,
+    ATTRIBUTES: !batch.pulled && !SIFTED,
     SKINNED: batch.skinned,
-    DOUBLE_SIDED: SHADING_NORMAL && batch.doubleSided,
+    DOUBLE_SIDED: SHADING_NORMAL && batch.doubleSided && !(variant & Variant.FROM_OUTSIDE),
     MASK: batch.alphaMode === 'mask',
     BLEND: batch.alphaMode === 'blend' && COLOR,
     COVERAGE: batch.alphaMode === 'blend' && !COLOR,
@@ -123,12 +131,13 @@ export function meshShader({ layout }: Batch, pass: PassFormat, flags: ShaderFla
     lightsSource,
     shadowSource,
     pbrSource,
+    ...(flags.SIFTED ? [...sieveDeclarations(), siftedSource] : []),
   ];
   const buffers = [
     layout.bufferLayout(vertexFields, 0, 'vertex'),
     INSTANCE.bufferLayout(instanceFields, vertexFields.length, 'instance'),
   ];
-  return { sources: [interfaceSource, ...declarations, ...stages], buffers: flags.PULLED ? [] : buffers };
+  return { sources: [interfaceSource, ...declarations, ...stages], buffers: flags.ATTRIBUTES ? buffers : [] };
 }
 
 function wanted<Field extends string>(needs: Record<Field, boolean>): Field[] {

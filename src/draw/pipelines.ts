@@ -5,6 +5,8 @@ import type { Batch } from '../assets/mesh.js';
 import { BACKGROUND } from '../gpu/layouts.js';
 import { createShader } from '../gpu/shader.js';
 import { cached } from '../math/cached.js';
+import type { Bindings } from './bindings.js';
+import { cullsBackFaces } from './draw-items.js';
 import { meshFlags, meshShader, Variant, writtenOutputs } from './mesh-shader.js';
 import { DEPTH_BUFFER_FORMAT, type PassFormat, targetFlags } from './pass-format.js';
 
@@ -24,7 +26,7 @@ export class Pipelines {
 
   constructor(
     private readonly device: GPUDevice,
-    private readonly layout: GPUPipelineLayout,
+    private readonly bindings: Bindings,
     private readonly shading: Shading,
   ) {}
 
@@ -51,11 +53,9 @@ export class Pipelines {
 
   private findMesh(batch: Batch, pass: PassFormat, variant: number): GPURenderPipeline {
     const flags = meshFlags(batch, pass, variant, this.shading);
-    // A wall with one side still stops light from the other.
-    const culls = !batch.doubleSided && pass.outputs.length > 0;
     const primitive: GPUPrimitiveState = {
       topology: TOPOLOGIES[batch.topology],
-      cullMode: culls ? 'back' : 'none',
+      cullMode: cullsBackFaces(batch, variant, pass.outputs.length === 0) ? 'back' : 'none',
       frontFace: variant & Variant.MIRRORED ? 'cw' : 'ccw',
     };
     const key = [pass.key, Object.values(primitive), Object.keys(flags).filter((flag) => flags[flag])].join(' ');
@@ -71,7 +71,7 @@ export class Pipelines {
       }));
       return this.device.createRenderPipeline({
         label: `manyview ${key}`,
-        layout: this.layout,
+        layout: flags.SIFTED ? this.bindings.siftedPipelineLayout : this.bindings.pipelineLayout,
         vertex: { module, buffers },
         primitive,
         depthStencil: { format: DEPTH_BUFFER_FORMAT, depthWriteEnabled: !flags.BLEND, depthCompare: 'greater-equal' },

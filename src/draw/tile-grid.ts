@@ -10,16 +10,15 @@ export class TileGrid {
     readonly tileWidth: number,
     readonly tileHeight: number,
     tileCount: number,
-    maxSide: number,
+    [maxColumns, maxRows]: readonly [number, number],
   ) {
-    this.columns = Math.ceil(tileCount / Math.max(1, Math.floor(maxSide / tileHeight)));
+    // As square as the limits allow: a software rasteriser holds memory for each row of pixels.
+    const square = Math.round(Math.sqrt((tileCount * tileHeight) / tileWidth));
+    const rows = Math.ceil(tileCount / Math.max(1, Math.min(square, maxColumns)));
+    this.columns = Math.ceil(tileCount / Math.min(rows, maxRows));
     this.rows = Math.ceil(tileCount / this.columns);
     this.width = this.columns * tileWidth;
     this.height = this.rows * tileHeight;
-  }
-
-  static capacity(tileWidth: number, tileHeight: number, maxSide: number): number {
-    return Math.max(1, Math.floor(maxSide / tileWidth)) * Math.max(1, Math.floor(maxSide / tileHeight));
   }
 
   left(tile: number): number {

@@ -5,10 +5,13 @@
 
 export const AFFINE = 12;
 
-type Floats = Float32Array | Float64Array;
-
 /** Takes the top three rows of a column-major 4x4 matrix. */
-export function affineFromMat4(out: Floats, o: number, matrix: ArrayLike<number>, m: number): void {
+export function copyAffine(out: Float64Array, o: number, matrix: ArrayLike<number>, m: number): void {
+  for (let i = 0; i < AFFINE; i++) out[o + i] = matrix[m + (i >> 2) + (i & 3) * 4];
+}
+
+/** The same for a frame's inner loop, which engines make fast only while it meets one kind of array. */
+export function copyAffineFromFloats(out: Float64Array, o: number, matrix: Float32Array, m: number): void {
   out[o] = matrix[m];
   out[o + 1] = matrix[m + 4];
   out[o + 2] = matrix[m + 8];
@@ -25,7 +28,7 @@ export function affineFromMat4(out: Floats, o: number, matrix: ArrayLike<number>
 
 export function toAffine(matrix: ArrayLike<number>, at = 0): Float64Array {
   const affine = new Float64Array(AFFINE);
-  affineFromMat4(affine, 0, matrix, at);
+  copyAffine(affine, 0, matrix, at);
   return affine;
 }
 

@@ -5,8 +5,9 @@ import type { Template } from '../assets/template.js';
 import { toAffine } from '../math/affine.js';
 import { withRoom } from '../math/arrays.js';
 import { Lights } from './lights.js';
-import { type Look, PLAIN } from './looks.js';
+import { type Look, PLAIN, restyles } from './looks.js';
 import { NONE, NodeTree } from './node-tree.js';
+import { Outline } from './outline.js';
 import { Pose } from './pose.js';
 
 const NO_MATRICES = new Float32Array(0);
@@ -23,6 +24,7 @@ export class Scene {
   readonly bakes: (Float64Array | undefined)[] = [];
   readonly poses: (Pose | undefined)[] = [];
   private liveMatrices: Float32Array | undefined = undefined;
+  private keptOutline: Outline | undefined = undefined;
 
   /** @param background RGBA bytes, as `packColor` makes them. */
   constructor(
@@ -46,6 +48,7 @@ export class Scene {
     this.looks[node] = look;
     this.bakes[node] = baked;
     this.poses[node] = undefined;
+    this.keptOutline = undefined;
     if (template) template.instanceCount++;
     return node;
   }
@@ -75,6 +78,18 @@ export class Scene {
     return this.liveMatrices;
   }
 
+  setLook(node: number, look: Look): void {
+    const old = this.looks[node];
+    if (look.visible !== old.visible || restyles(look) !== restyles(old)) this.keptOutline = undefined;
+    this.looks[node] = look;
+  }
+
+  /** @param revision Of the library. */
+  outline(revision: number): Outline {
+    if (this.keptOutline?.revision !== revision) this.keptOutline = new Outline(this, revision);
+    return this.keptOutline;
+  }
+
   setPose(node: number, joints: Float32Array): void {
     const template = this.templates[this.checkNode('node', node)];
     const jointCount = template?.shape.rig?.jointCount;
@@ -101,6 +116,7 @@ export class Scene {
     this.looks[node] = PLAIN;
     this.bakes[node] = undefined;
     this.poses[node] = undefined;
+    this.keptOutline = undefined;
   }
 }
 

@@ -46,19 +46,17 @@ export class AtlasLayout {
 
     const side = Math.min(maxSide, MAX_ATLAS_SIDE);
     const shadowSize = lit && outputs.includes('color') ? Math.min(shadowMapSize(width, height), maxSide) : 0;
-    const shadowSide = Math.min(maxSide, 2 * MAX_ATLAS_SIDE);
+    const shadowsPerSide = shadowSize ? fit(Math.min(maxSide, 2 * MAX_ATLAS_SIDE), shadowSize) : Infinity;
     // A last column that is not full is packed whole, so what fits a buffer is counted in whole columns.
-    const rows = Math.min(Math.max(1, Math.floor(side / height)), Math.floor(bindable / tileBytes));
-    const capacity = Math.min(
-      TileGrid.capacity(width, height, side),
-      Math.floor(bindable / tileBytes / rows) * rows,
-      shadowSize ? TileGrid.capacity(shadowSize, shadowSize, shadowSide) : Infinity,
-      MAX_ATLAS_TILES,
-    );
+    const rows = Math.min(fit(side, height), fit(bindable, tileBytes));
+    const columns = Math.min(fit(side, width), fit(bindable, tileBytes * rows));
+    const capacity = Math.min(columns * rows, shadowsPerSide ** 2, MAX_ATLAS_TILES);
     this.atlasCount = Math.ceil(sceneCount / capacity);
     this.tilesPerAtlas = Math.ceil(sceneCount / this.atlasCount);
-    this.grid = new TileGrid(width, height, this.tilesPerAtlas, rows * height);
-    this.shadowGrid = shadowSize ? new TileGrid(shadowSize, shadowSize, this.tilesPerAtlas, shadowSide) : undefined;
+    this.grid = new TileGrid(width, height, this.tilesPerAtlas, [columns, rows]);
+    this.shadowGrid = shadowSize
+      ? new TileGrid(shadowSize, shadowSize, this.tilesPerAtlas, [shadowsPerSide, shadowsPerSide])
+      : undefined;
   }
 
   firstScene(atlas: number): number {
@@ -72,6 +70,11 @@ export class AtlasLayout {
   tileBytes(output: Output): number {
     return this.grid.tileWidth * this.grid.tileHeight * pixelBytes(output);
   }
+}
+
+/** How many parts fit the room, but at least one. */
+function fit(room: number, part: number): number {
+  return Math.max(1, Math.floor(room / part));
 }
 
 function tooLarge(need: string): ManyviewError {

@@ -17,9 +17,9 @@ import type { SensorSettings } from './settings.js';
 export class AtlasSensor implements Sensor {
   private readonly layout: AtlasLayout;
   private readonly cameras: Camera[];
-  private readonly painter: Painter;
   private readonly packer: Packer;
   private readonly readback: Readback;
+  private painter!: Painter;
   private atlases!: Atlases;
   private presenter?: Presenter;
 
@@ -38,14 +38,14 @@ export class AtlasSensor implements Sensor {
     private readonly clipDepth: ClipDepth,
   ) {
     const { gpu, scenes, library } = context;
-    const { outputs, lodError } = settings;
+    const { outputs, lodError, samples } = settings;
     const layout = new AtlasLayout(gpu.device, scenes.length, settings, context.lit);
     this.layout = layout;
     this.cameras = scenes.map(() => new Camera(clipDepth));
     this.frameBuffers = new FrameBufferRing(context);
     this.selected = new Uint8Array(scenes.length);
-    this.painter = new Painter(context, { grid: layout.grid, shadowGrid: layout.shadowGrid, lodError });
     this.watch(() => {
+      this.painter = new Painter(context, { grid: layout.grid, shadowGrid: layout.shadowGrid, lodError, samples });
       this.atlases = new Atlases(gpu, layout, settings, context.srgb);
     });
     this.packer = new Packer(gpu, layout, this.atlases, outputs);

@@ -96,3 +96,21 @@ test('the chunks of a huge mesh meet without cracks at different levels', async 
   expect(new Set((await capture(renderer)).instanceId)).toEqual(new Set([1]));
   expect(renderer.stats().triangles).toBeLessThan(30_000);
 });
+
+test.each([0, 0.6])(
+  'a floor under a camera pitched by %f is as coarse as its nearest part in view allows',
+  async (pitch) => {
+    const options = { tileSize: [64, 64], outputs: ['depth'] };
+    const renderer = await testRenderer(options);
+    const height = (u: number, v: number) => 0.004 * Math.sin(u * 90) * Math.sin(v * 70);
+    await renderer.addFile(glb('floor', [surface(100, 100, (u, v) => [u * 20 - 10, height(u, v) - 2, 10 - v * 20])]));
+    renderer.addMeshHierarchy(0, 'floor');
+    const coarse = renderer.addSensor({ ...options, lodError: 0.5 });
+    coarse.updateCamera(0, PERSPECTIVE, mat4.fromXRotation([], pitch));
+    const frame = await capture(coarse);
+    expect(renderer.stats().triangles).toBeLessThan(1000);
+    // The ray of the bottom row meets a plane 2 m below.
+    const expected = 2 / ((63 / 64) * Math.cos(pitch) + Math.sin(pitch));
+    expect(Math.abs(pixel(frame, 'depth', 32, 63)[0] - expected)).toBeLessThan(0.01);
+  },
+);

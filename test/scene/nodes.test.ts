@@ -111,6 +111,27 @@ test('appearances change only what they name, and keep one batch', async () => {
   expectNear((await capture(renderer)).color.subarray(8), [255, 100, 200, 255, 200, 100, 200, 255], 0);
 });
 
+test('each change to a scene shows in the very next frame', async () => {
+  const { renderer } = await strip();
+  await renderer.addFile(glb('white', [quad]));
+  const reds = async () => Array.from((await capture(renderer)).color.filter((_, i) => i % 4 === 0));
+  const parent = renderer.addEmptyNode(0);
+  const child = renderer.addMeshHierarchy(0, 'white', { bake: cell(0), parent });
+  expect(await reds()).toEqual([255, 0, 0, 0]);
+  renderer.setAppearance(0, child, { tint: [0.2, 1, 1, 1] });
+  expect(await reds()).toEqual([51, 0, 0, 0]);
+  renderer.addMeshHierarchy(0, 'white', { bake: cell(2) });
+  expect(await reds()).toEqual([51, 0, 255, 0]);
+  renderer.setAppearance(0, parent, { visible: false });
+  expect(await reds()).toEqual([0, 0, 255, 0]);
+  renderer.setAppearance(0, parent, { visible: true });
+  expect(await reds()).toEqual([51, 0, 255, 0]);
+  renderer.removeNode(0, parent);
+  expect(await reds()).toEqual([0, 0, 255, 0]);
+  renderer.clear(0);
+  expect(await reds()).toEqual([0, 0, 0, 0]);
+});
+
 test('a named texture of any size goes on an untextured mesh, upright', async () => {
   const { renderer } = await strip({ tileSize: [2, 2], sceneCount: 2 });
   const texels = [255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255, 9, 9, 9, 255];

@@ -1,5 +1,5 @@
 import { mat4, vec3 } from 'gl-matrix';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { projectionFromIntrinsics } from '../../src/index.js';
 import { glb, quad, solidPng, sphere, surface } from '../support/glb.js';
 import { capture, expectError, expectNear, IDENTITY, ORTHO, pixel, placed, testRenderer } from '../support/gpu.js';
@@ -149,10 +149,14 @@ test('the back of a double-sided surface faces the camera, and that of a one-sid
 
 test('sensors share scenes, each with its own camera, size and outputs', async () => {
   const renderer = await testRenderer({ tileSize: [8, 8] });
-  const before = renderer.stats().gpuBytes;
+  const createTexture = vi.spyOn(renderer.device, 'createTexture');
   const sensor = renderer.addSensor({ tileSize: [32, 16], outputs: ['depth'] });
-  // Its target and a depth buffer, and no colour.
-  expect(renderer.stats().gpuBytes - before).toBe(32 * 16 * 8);
+  // A depth buffer and its target, and no colour.
+  expect(createTexture.mock.calls.map(([{ format, size }]) => [format, size])).toEqual([
+    ['depth32float', [32, 16]],
+    ['r32uint', [32, 16]],
+  ]);
+  createTexture.mockRestore();
   await renderer.addFile(glb('quad', [{ ...quad, texture: solidPng([0, 255, 0, 255]) }]));
   renderer.addMeshHierarchy(0, 'quad');
   renderer.updateCamera(0, ORTHO, placed([0, 0, -1]));

@@ -1,0 +1,82 @@
+import type { Mesh } from '../assets/mesh.js';
+import type { Rig } from '../assets/rig.js';
+import type { Shape } from '../assets/template.js';
+import { AFFINE } from '../math/affine.js';
+import { restyles } from './looks.js';
+import { NONE } from './node-tree.js';
+import type { Scene } from './scene.js';
+
+/** The numbers of a shown mesh: its node, and the offset of its transform. */
+export const SHOWN = { NODE: 0, TRANSFORM: 1, NUMBERS: 2 } as const;
+
+/** The transform at offset `to` becomes the one at `outer` times `inner`, or times itself. */
+interface Product {
+  readonly to: number;
+  readonly outer: number;
+  readonly inner: Float64Array | undefined;
+}
+
+/** An instance with a rig, and the range of its meshes. */
+interface Rigged {
+  readonly node: number;
+  readonly rig: Rig;
+  readonly first: number;
+  readonly end: number;
+}
+
+/**
+ * A scene, flattened: all that holds while things only move. It counts on an array of affine transforms that starts
+ * with each node's own, and that `products` takes to world space.
+ */
+export class Outline {
+  readonly meshes: Mesh[] = [];
+  readonly shown: number[] = [];
+  readonly products: Product[] = [];
+  readonly rigged: Rigged[] = [];
+  /** The length of that array. */
+  transformsEnd: number;
+  /** Of the exact levels. */
+  indexCount = 0;
+  /** Some look has to be read by the shaders. */
+  restyled = false;
+
+  /** @param revision Of the library, whose templates can be replaced beneath their instances. */
+  constructor(
+    scene: Scene,
+    readonly revision: number,
+  ) {
+    const { tree, looks, templates } = scene;
+    this.transformsEnd = tree.end * AFFINE;
+    const visible: boolean[] = new Array(tree.end);
+    for (let root = 0; root < tree.end; root++) {
+      if (tree.parentOf(root) !== NONE) continue;
+      for (let node = root; node !== NONE; node = tree.next(node, root)) {
+        const parent = tree.parentOf(node);
+        if (parent !== NONE) this.products.push({ to: node * AFFINE, outer: parent * AFFINE, inner: undefined });
+        visible[node] = looks[node].visible && (parent === NONE || visible[parent]);
+        const template = templates[node];
+        if (template && visible[node]) this.addInstance(scene, node, template.shape);
+      }
+    }
+  }
+
+  private addInstance({ bakes, looks }: Scene, node: number, { placements, rig }: Shape): void {
+    const baked = this.compose(node * AFFINE, bakes[node]);
+    const first = this.meshes.length;
+    if (rig) this.rigged.push({ node, rig, first, end: first + placements.length });
+    this.restyled ||= restyles(looks[node]);
+    for (const { mesh, transform } of placements) {
+      this.meshes.push(mesh);
+      this.shown.push(node, this.compose(baked, transform));
+      this.indexCount += mesh.levels[0].indexCount;
+    }
+  }
+
+  private compose(outer: number, inner: Float64Array | undefined): number {
+    if (!inner) return outer;
+    const to = this.transformsEnd;
+    this.transformsEnd += AFFINE;
+    this.products.push({ to, outer, inner });
+    return to;
+  }
+}
