@@ -27,7 +27,7 @@ export const SPAN = {
   END_RUN: 3,
   FIRST_COMMAND: 4,
   END_COMMAND: 5,
-  /** 1 where the sieve has taken it, and one indirect draw stands in for its commands. */
+  /** 0, or its `Variant` bits where the sieve has taken it and one indirect draw stands in for its commands. */
   SIFTED: 6,
   WORDS: 7,
 } as const;

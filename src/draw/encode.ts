@@ -78,8 +78,7 @@ function encodeSpans(
       standInKey = items[item + ITEM.STAND_IN];
       sifted = spans[span + SPAN.SIFTED];
       const { batch } = library.meshes.batches.levels[items[item + ITEM.LEVEL]];
-      const own =
-        (batchKey % (1 << SIDES.BITS)) | (standInKey ? Variant.STAND_IN_TEXTURE : 0) | (sifted ? Variant.SIFTED : 0);
+      const own = (batchKey % (1 << SIDES.BITS)) | (standInKey ? Variant.STAND_IN_TEXTURE : 0) | sifted;
       const next = pipelines.mesh(batch, format, variant | coverage | own);
       if (next !== pipeline) pass.setPipeline(next);
       pipeline = next;

@@ -24,14 +24,16 @@ export const Variant = {
   FROM_OUTSIDE: SIDES.FROM_OUTSIDE,
   STAND_IN_TEXTURE: 4,
   SIFTED: 8,
+  /** The sieve's list may end before the span does. A software adapter pays for that branch even where it is not taken. */
+  MAY_OVERFLOW: 16,
   /** The second drawing of a blended surface, for all but colour. */
-  COVERAGE: 16,
+  COVERAGE: 32,
   // Of any scene in the atlas.
-  RESTYLED: 32,
+  RESTYLED: 64,
   /** Beside the sun. */
-  MORE_LIGHTS: 64,
-  POINT_LIGHTS: 128,
-  SHADOWS: 256,
+  MORE_LIGHTS: 128,
+  POINT_LIGHTS: 256,
+  SHADOWS: 512,
 } as const;
 
 /** Blending is for colour only, so a blended surface writes either that or the rest. */
@@ -70,6 +72,7 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
     LAMBERT: LIT && !PBR,
     IDS: INSTANCE_ID || SEMANTIC_ID,
     SIFTED,
+    MAY_OVERFLOW: Boolean(variant & Variant.MAY_OVERFLOW),
     PULLED: batch.pulled && !SIFTED,
     ATTRIBUTES: !batch.pulled && !SIFTED,
     SKINNED: batch.skinned,

@@ -2,6 +2,7 @@ import type { Batch, Level } from '../../assets/mesh.js';
 import { SIEVE, SIEVE_JOB } from '../../gpu/layouts.js';
 import { cullsBackFaces, ITEM, SIDES } from '../draw-items.js';
 import { type DrawList, RUN, SPAN } from '../draw-list.js';
+import { Variant } from '../mesh-shader.js';
 import { Stream } from '../stream.js';
 import type { TileGrid } from '../tile-grid.js';
 
@@ -18,8 +19,13 @@ export class SievePlan {
   groupCount = 0;
   /** The first that was chosen. One dispatch serves all the others, so they share its buffers. */
   batch?: Batch;
+  /** At least as many as the jobs have. */
+  private triangles = 0;
 
-  constructor(private readonly maxGroups: number) {}
+  constructor(
+    private readonly maxGroups: number,
+    private readonly maxSurvivors: number,
+  ) {}
 
   build(list: DrawList, items: Uint32Array, levels: readonly Level[], grid: TileGrid, isShadowMap: boolean): void {
     const { jobs, draws } = this;
@@ -27,6 +33,7 @@ export class SievePlan {
     jobs.count = 0;
     draws.count = 0;
     this.groupCount = 0;
+    this.triangles = 0;
     this.batch = undefined;
 
     for (let span = 0; span < list.spans.count * SPAN.WORDS; span += SPAN.WORDS) {
@@ -48,7 +55,7 @@ export class SievePlan {
       }
       if (jobs.count > firstJob) {
         this.batch ??= batch;
-        spans[span + SPAN.SIFTED] = 1;
+        spans[span + SPAN.SIFTED] = Variant.SIFTED | (this.triangles > this.maxSurvivors ? Variant.MAY_OVERFLOW : 0);
       }
       const at = draws.append();
       draws.words[at] = firstGroup;
@@ -84,6 +91,7 @@ export class SievePlan {
     words[at + offsets.baseVertex] = baseVertex;
     words[at + offsets.narrowIndices] = batch.indexFormat === 'uint16' ? 1 : 0;
     floats[at + offsets.backSign] = backSign;
+    this.triangles += triangles * runs[run + RUN.INSTANCE_COUNT];
     this.groupCount += Math.ceil(triangles / SIEVE.GROUP_TRIANGLES) * runs[run + RUN.INSTANCE_COUNT];
   }
 }

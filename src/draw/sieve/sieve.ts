@@ -32,11 +32,10 @@ export class Sieve {
   ) {
     const { gpu } = context;
     // Past these, spans are drawn plainly and survivors are searched for: slower, and to the same effect.
-    const share = Math.floor((width * height) / 4);
-    const groups = clamp(share, 2 ** 17, 2 ** 19);
-    const survivors = clamp(share, 2 ** 14, 2 ** 19);
+    const groups = clamp((width * height) >> 2, 2 ** 17, 2 ** 19);
+    const survivors = clamp((width * height) >> 1, 2 ** 14, 2 ** 19);
     // The last holds where the others end.
-    this.plan = new SievePlan(groups - 1);
+    this.plan = new SievePlan(groups - 1, survivors);
     this.groups = gpu.createBuffer('sieve groups', groups * GROUP_BYTES, BufferUsage.STORAGE);
     this.survivors = gpu.createBuffer('sieve survivors', survivors * SURVIVOR_BYTES, BufferUsage.STORAGE);
   }
