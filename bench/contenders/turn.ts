@@ -22,7 +22,8 @@ export function takeTurn(contender: Contender, round: number): Promise<Turn> {
 
 /** Lets the JavaScript engine optimise, which takes some twenty frames while a software adapter has the cores. */
 export async function warmUp(contender: Contender): Promise<void> {
-  await drawFrames(contender, 0, 1, 6000);
+  const { frames } = await drawFrames(contender, 0, 1, 6000);
+  if (frames < 25) await drawFrames(contender, frames, 1, 9000);
 }
 
 export async function drawFrames(

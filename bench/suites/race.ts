@@ -23,7 +23,7 @@ const race = races[options.suite];
 // Merged parts have one material, which pbr cannot do with.
 const able = contenderNames.filter((name) => name !== 'three-merged' || race.look.shading !== 'pbr');
 const names = chooseContenders(race.contenders, able, options);
-const rounds = options.rounds ?? (quick ? 1 : 5);
+const rounds = options.rounds ?? (quick ? 1 : 9);
 const isBuilding = race.workload === 'building';
 
 async function generateBuilding(): Promise<WorkloadSet> {

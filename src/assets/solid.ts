@@ -11,8 +11,9 @@ const SKEW_X = 0.2137;
 const SKEW_Y = 0.3571;
 /** How far behind a triangle its probe lies, as a share of the mesh's size. */
 const PROBE_DEPTH = 1e-6;
-/** Long thin triangles crowd the grid. Past this many entries for each, the answer is not worth its time. */
+// Long triangles cross many cells, and clumps crowd one. Past these averages, the answer is not worth its time.
 const MAX_CELLS_PER_TRIANGLE = 32;
+const MAX_TESTS_PER_PROBE = 128;
 
 /** Whether each edge has a twin that runs the other way between the same two positions. */
 export function isClosed({ vertices, indices }: Triangles, { words, offsets }: VertexLayout): boolean {
@@ -44,6 +45,7 @@ export function isSolid(geometry: Triangles, layout: VertexLayout): boolean {
   const cells = binTriangles(points, indices, side);
   if (!cells) return false;
 
+  let testsLeft = (indices.length / 3) * MAX_TESTS_PER_PROBE;
   const probe = new Float64Array(3);
   for (let i = 0; i < indices.length; i += 3) {
     const a = indices[i] * 3;
@@ -54,11 +56,11 @@ export function isSolid(geometry: Triangles, layout: VertexLayout): boolean {
     // Off centre, where a symmetric mesh has no edge behind it.
     for (let k = 0; k < 3; k++) probe[k] = 0.31 * points[a + k] + 0.33 * points[b + k] + 0.36 * points[c + k];
     probe[2] -= facing * PROBE_DEPTH;
+    const cell = cells[Math.floor(probe[1]) * side + Math.floor(probe[0])];
+    testsLeft -= cell.length;
     let winding = 0;
-    for (const other of cells[Math.floor(probe[1]) * side + Math.floor(probe[0])]) {
-      winding += crossingBefore(probe, points, indices, other);
-    }
-    if (winding < 1) return false;
+    for (const other of cell) winding += crossingBefore(probe, points, indices, other);
+    if (winding < 1 || testsLeft < 0) return false;
   }
   return true;
 }

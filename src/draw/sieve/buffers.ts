@@ -37,7 +37,7 @@ export class SieveBuffers {
     counts[SIEVE_COUNTS.offsets.jobs] = jobs.count;
     counts[SIEVE_COUNTS.offsets.groups] = source.groupCount;
     counts[SIEVE_COUNTS.offsets.draws] = source.draws.count;
-    const plan = this.plan.reserve(counts.byteLength + room * SIEVE_JOB.bytes);
+    const plan = this.plan.reserve(counts.byteLength + Math.min(room, source.maxGroups) * SIEVE_JOB.bytes);
     device.queue.writeBuffer(plan, 0, counts);
     device.queue.writeBuffer(plan, counts.byteLength, jobs.words.buffer, 0, jobs.byteLength);
     const draws = this.draws.write(source.draws, room * DRAW_WORDS * 4);

@@ -23,7 +23,7 @@ export class SievePlan {
   private triangles = 0;
 
   constructor(
-    private readonly maxGroups: number,
+    readonly maxGroups: number,
     private readonly maxSurvivors: number,
   ) {}
 
