@@ -1,3 +1,4 @@
+import { mat4 } from 'gl-matrix';
 import type { ClipDepth, Mat4 } from '../api/types.js';
 import { AFFINE, copyAffine } from '../math/affine.js';
 import type { TileGrid } from './tile-grid.js';
@@ -14,6 +15,7 @@ export const PROJECTION = AFFINE;
  */
 export class Camera {
   readonly values = new Float64Array(AFFINE + 16);
+  private readonly projection = this.values.subarray(PROJECTION);
 
   constructor(clipDepth: ClipDepth) {
     this.set(IDENTITY, IDENTITY, clipDepth);
@@ -26,19 +28,13 @@ export class Camera {
 
   /** -1 where the projection mirrors the picture, else 1. */
   get handedness(): number {
-    return minor(this.values, PROJECTION, PROJECTION + 4, 0, 1) < 0 ? -1 : 1;
+    const { values } = this;
+    return values[PROJECTION] * values[PROJECTION + 5] - values[PROJECTION + 1] * values[PROJECTION + 4] < 0 ? -1 : 1;
   }
 
   /** Whether the faces that count as front ones are those turned to the camera. An identity projection looks from behind. */
-  // biome-ignore format: a determinant reads best as rows
   get seesFronts(): boolean {
-    const { values: v } = this;
-    const x = PROJECTION, y = x + 4, z = x + 8, w = x + 12;
-    const determinant =
-      minor(v, x, y, 0, 1) * minor(v, z, w, 2, 3) - minor(v, x, y, 0, 2) * minor(v, z, w, 1, 3) +
-      minor(v, x, y, 0, 3) * minor(v, z, w, 1, 2) + minor(v, x, y, 1, 2) * minor(v, z, w, 0, 3) -
-      minor(v, x, y, 1, 3) * minor(v, z, w, 0, 2) + minor(v, x, y, 2, 3) * minor(v, z, w, 0, 1);
-    return determinant * this.handedness > 0;
+    return mat4.determinant(this.projection) * this.handedness > 0;
   }
 
   /** The greater of the two, in pixels. */
@@ -61,9 +57,4 @@ export class Camera {
       values[PROJECTION + 12 + column] = w;
     }
   }
-}
-
-/** The determinant of columns `i` and `j` of the rows that start at `a` and `b`. */
-function minor(values: Float64Array, a: number, b: number, i: number, j: number): number {
-  return values[a + i] * values[b + j] - values[a + j] * values[b + i];
 }
