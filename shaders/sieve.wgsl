@@ -7,8 +7,7 @@
 @group(0) @binding(3) var<storage, read_write> survivors: array<vec4u>;
 @group(0) @binding(4) var<storage> instanceWords: array<vec4u>;
 @group(0) @binding(5) var<storage> vertexWords: array<u32>;
-// Each comes in as a first and an end group, and goes out as the arguments of `drawIndirect`.
-@group(0) @binding(6) var<storage, read_write> draws: array<vec4u>;
+@group(0) @binding(6) var<storage, read_write> draws: array<Draw>;
 
 // How far a corner may lie from where we put it, in pixels. The coarsest rasteriser that Vulkan allows rounds it by
 // up to 1/32, and the rest is for the last digits of floats.
@@ -115,8 +114,8 @@ fn scan(@builtin(local_invocation_index) lane: u32) {
 @compute @workgroup_size(LANES)
 fn list(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < plan.counts.draws) {
-    let first = groups[draws[id.x].x].start;
-    draws[id.x] = vec4u((groups[draws[id.x].y].start - first) * 3, 1, first * 3, 0);
+    let first = groups[draws[id.x].firstGroup].start;
+    draws[id.x].arguments = vec4u((groups[draws[id.x].endGroup].start - first) * 3, 1, first * 3, 0);
   }
   if (id.x >= plan.counts.groups) {
     return;

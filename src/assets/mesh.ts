@@ -49,7 +49,7 @@ export interface Level {
   readonly error: number;
   /** Only where there is more than one, in the exact level of a rigid mesh. */
   readonly clusters: ClusterTree | undefined;
-  /** Double-sided, but with no back face that can be seen from outside. */
+  /** Double-sided, but its front faces hide its back faces from outside, as far as `isSolid` can tell. */
   readonly solid: boolean;
   /** Its place in the draw order. */
   rank: number;

@@ -5,11 +5,18 @@
 import type { VertexLayout } from '../gpu/layouts.js';
 import { Extent } from '../math/box.js';
 import type { Triangles } from './lod/kept-geometry.js';
+import { connect, firstEqual } from './vertex-groups.js';
 
 // Rays run along (SKEW_X, SKEW_Y, 1), with which no face of a box or a lathed part lines up.
 const SKEW_X = 0.2137;
 const SKEW_Y = 0.3571;
-/** How far behind a triangle its probe lies, as a share of the mesh's size. */
+/** The weights of a triangle's corners: near each in turn, and uneven, so that rays miss a symmetric mesh's edges. */
+const PROBES = [
+  [0.95, 0.023, 0.027],
+  [0.027, 0.95, 0.023],
+  [0.023, 0.027, 0.95],
+];
+/** How far in front of a triangle a probe lies, as a share of the mesh's size. */
 const PROBE_DEPTH = 1e-6;
 // Long triangles cross many cells, and clumps crowd one. Past these averages, the answer is not worth its time.
 const MAX_CELLS_PER_TRIANGLE = 32;
@@ -36,7 +43,10 @@ export function isClosed({ vertices, indices }: Triangles, { words, offsets }: V
   return sum === 0;
 }
 
-/** Whether the mesh is closed, and winds around a point just behind each triangle: no part of it is inside out. */
+/**
+ * Whether the mesh is closed, and no shell of it winds backwards around a probe in front of one of its triangles. A
+ * shell that is inside out does, however deep in another it lies. Only a fold that slips between all probes goes unseen.
+ */
 export function isSolid(geometry: Triangles, layout: VertexLayout): boolean {
   if (!isClosed(geometry, layout)) return false;
   const { indices } = geometry;
@@ -44,8 +54,9 @@ export function isSolid(geometry: Triangles, layout: VertexLayout): boolean {
   const points = alongRays(geometry, layout, side);
   const cells = binTriangles(points, indices, side);
   if (!cells) return false;
+  const shells = connect(firstEqual(new Uint32Array(points.buffer), 6, [0, 1, 2, 3, 4, 5]), indices);
 
-  let testsLeft = (indices.length / 3) * MAX_TESTS_PER_PROBE;
+  let testsLeft = (indices.length / 3) * PROBES.length * MAX_TESTS_PER_PROBE;
   const probe = new Float64Array(3);
   for (let i = 0; i < indices.length; i += 3) {
     const a = indices[i] * 3;
@@ -53,14 +64,17 @@ export function isSolid(geometry: Triangles, layout: VertexLayout): boolean {
     const c = indices[i + 2] * 3;
     const facing = Math.sign(area(points, a, b, points[c], points[c + 1]));
     if (facing === 0) continue;
-    // Off centre, where a symmetric mesh has no edge behind it.
-    for (let k = 0; k < 3; k++) probe[k] = 0.31 * points[a + k] + 0.33 * points[b + k] + 0.36 * points[c + k];
-    probe[2] -= facing * PROBE_DEPTH;
-    const cell = cells[Math.floor(probe[1]) * side + Math.floor(probe[0])];
-    testsLeft -= cell.length;
-    let winding = 0;
-    for (const other of cell) winding += crossingBefore(probe, points, indices, other);
-    if (winding < 1 || testsLeft < 0) return false;
+    for (const [u, v, w] of PROBES) {
+      for (let k = 0; k < 3; k++) probe[k] = u * points[a + k] + v * points[b + k] + w * points[c + k];
+      probe[2] += facing * PROBE_DEPTH;
+      const cell = cells[Math.floor(probe[1]) * side + Math.floor(probe[0])];
+      testsLeft -= cell.length;
+      let winding = 0;
+      for (const other of cell) {
+        if (shells[indices[other]] === shells[indices[i]]) winding += crossingBefore(probe, points, indices, other);
+      }
+      if (winding < 0 || testsLeft < 0) return false;
+    }
   }
   return true;
 }

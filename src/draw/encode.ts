@@ -1,3 +1,4 @@
+import { SIEVE_DRAW } from '../gpu/layouts.js';
 import type { DrawContext } from './context.js';
 import type { Culler } from './culler.js';
 import { ITEM, SIDES } from './draw-items.js';
@@ -6,7 +7,6 @@ import type { ListBuffers } from './list-buffers.js';
 import { Variant } from './mesh-shader.js';
 import type { PassFormat } from './pass-format.js';
 import type { Sifting } from './sieve/buffers.js';
-import { DRAW_WORDS } from './sieve/plan.js';
 import type { TileGrid } from './tile-grid.js';
 
 // The implementation checks each multi-draw with a dispatch of its own, which a few plain calls undercut.
@@ -92,7 +92,7 @@ function encodeSpans(
     }
 
     if (sifted && sifting) {
-      pass.drawIndirect(sifting.draws, (span / SPAN.WORDS) * DRAW_WORDS * 4);
+      pass.drawIndirect(sifting.draws, (span / SPAN.WORDS) * SIEVE_DRAW.bytes);
       counts.drawCalls++;
       continue;
     }

@@ -159,6 +159,9 @@ export const SIEVE_JOB = new RecordLayout(
   2,
 );
 
+/** The host gives a span's first and end group, and the sieve fills in the arguments of `drawIndirect`. */
+export const SIEVE_DRAW = new RecordLayout('Draw', { arguments: 'vec4u', firstGroup: 'u32', endGroup: 'u32' }, 4);
+
 /** It comes before the jobs, in the same buffer. */
 export const SIEVE_COUNTS = new RecordLayout('Counts', { jobs: 'u32', groups: 'u32', draws: 'u32' }, 2);
 

@@ -75,6 +75,20 @@ test.each([
   expect(plain).toBeGreaterThan(0);
 });
 
+test('leaves skinned meshes to plain draws, in their place in the order', async () => {
+  const { plain } = await compare({ tileSize: [16, 16] }, async (renderer) => {
+    const skinned = { ...quad, joints: Array(16).fill(0), weights: Array(4).fill([1, 0, 0, 0]).flat() };
+    const addSkin = (json) => {
+      json.skins = [{ joints: [0] }];
+    };
+    await renderer.addFile(glb('skin', [{ ...skinned, node: { skin: 0 } }], addSkin));
+    await renderer.addFile(glb('grid', [surface(256, 256, (u, v) => [u - 0.5, v * 2 - 1, 0])]));
+    renderer.updateCamera(0, ORTHO, IDENTITY);
+    for (const name of ['grid', 'skin', 'grid']) renderer.addMeshHierarchy(0, name);
+  });
+  expect(plain).toBe(1);
+});
+
 test('keeps triangles whose corners lie on samples, also a long way from the origin of their mesh', async () => {
   const far = { positions: [-3000, 0, 0, -3000, 1, 0, -3001, 0, 0], indices: [0, 1, 2] };
   await compare({ tileSize: [32, 32], sceneCount: 4 }, async (renderer) => {

@@ -13,6 +13,13 @@ const ring = surface(32, 16, (u, v) => {
   return [radius * Math.cos(around) - 2, radius * Math.sin(around), Math.sin(through)];
 });
 
+const pierced = {
+  indices: cube.indices,
+  positions: Array.from({ length: 24 }, (_, i) => cube.positions.slice(i * 3, i * 3 + 3)).flatMap((corner) =>
+    corner.every((value) => value === -1) ? [-0.5, -0.6, 1.3] : corner,
+  ),
+};
+
 /** Looks at double-sided parts through the middle pixel. */
 async function look(parts, matrix, projection = PERSPECTIVE) {
   const renderer = await testRenderer({ tileSize: [65, 65], outputs: ['depth', 'normal'] });
@@ -53,6 +60,16 @@ test.each([
     parts: [insideOut(cube), { ...cube, ...at([0, 0, -3], 3) }],
     culls: false,
   },
+  {
+    name: 'a rod, inside out, with all its corners buried in two blocks',
+    parts: [
+      { ...insideOut(cube), node: { scale: [9, 1, 1] } },
+      { ...cube, ...at([5.5, 0, -4], 5.2) },
+      { ...cube, ...at([-5.5, 0, -4], 5.2) },
+    ],
+    culls: false,
+  },
+  { name: 'a cube with one corner pushed out through its far side', parts: [pierced], culls: false },
 ])('$name shows its nearest face, and loses its back faces only if they are hidden', async ({ parts, culls }) => {
   for (const mirror of [1, -1]) {
     const seen = await look(parts, placed([0, 0, -10], [mirror, 1, 1]));

@@ -1,9 +1,9 @@
 import { BufferUsage } from '../../gpu/flags.js';
-import { SIEVE_COUNTS, SIEVE_JOB } from '../../gpu/layouts.js';
+import { SIEVE_COUNTS, SIEVE_DRAW, SIEVE_JOB } from '../../gpu/layouts.js';
 import { createBindGroup } from '../../gpu/shader.js';
 import type { DrawContext } from '../context.js';
 import { StreamBuffer } from '../stream-buffer.js';
-import { DRAW_WORDS, type SievePlan } from './plan.js';
+import type { SievePlan } from './plan.js';
 
 /** What a drawing needs of the sieve. */
 export interface Sifting {
@@ -40,7 +40,7 @@ export class SieveBuffers {
     const plan = this.plan.reserve(counts.byteLength + Math.min(room, source.maxGroups) * SIEVE_JOB.bytes);
     device.queue.writeBuffer(plan, 0, counts);
     device.queue.writeBuffer(plan, counts.byteLength, jobs.words.buffer, 0, jobs.byteLength);
-    const draws = this.draws.write(source.draws, room * DRAW_WORDS * 4);
+    const draws = this.draws.write(source.draws, room * SIEVE_DRAW.bytes);
 
     // In the order of `shaders/sieve.wgsl`, whose first four are those of `shaders/sieve-vertex.wgsl`.
     const buffers = [plan, indices, groups, survivors, instances, vertices, draws];

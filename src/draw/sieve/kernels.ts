@@ -1,7 +1,7 @@
 import sieveSource from '../../../shaders/sieve.wgsl?raw';
 import groupsSource from '../../../shaders/sieve-groups.wgsl?raw';
 import { ShaderStage } from '../../gpu/flags.js';
-import { INSTANCE, SIEVE, SIEVE_COUNTS, SIEVE_JOB, type VertexLayout } from '../../gpu/layouts.js';
+import { INSTANCE, SIEVE, SIEVE_COUNTS, SIEVE_DRAW, SIEVE_JOB, type VertexLayout } from '../../gpu/layouts.js';
 import { createShader, wgslConstants } from '../../gpu/shader.js';
 import { cached } from '../../math/cached.js';
 
@@ -34,6 +34,7 @@ export class SieveKernels {
       const { device } = this;
       const sources = [
         ...sieveDeclarations(),
+        SIEVE_DRAW.struct(),
         vertex.inputStruct(['position'], 0),
         vertex.pullFunction(['position'], 'vertexWords', 'u32'),
         INSTANCE.inputStruct(CLIP_ROWS, 0),

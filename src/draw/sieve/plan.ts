@@ -1,13 +1,10 @@
 import type { Batch, Level } from '../../assets/mesh.js';
-import { SIEVE, SIEVE_JOB } from '../../gpu/layouts.js';
+import { SIEVE, SIEVE_DRAW, SIEVE_JOB } from '../../gpu/layouts.js';
 import { cullsBackFaces, ITEM, SIDES } from '../draw-items.js';
 import { type DrawList, RUN, SPAN } from '../draw-list.js';
 import { Variant } from '../mesh-shader.js';
 import { Stream } from '../stream.js';
 import type { TileGrid } from '../tile-grid.js';
-
-/** The arguments of `drawIndirect`. The host puts a span's first and end group in the first two. */
-export const DRAW_WORDS = 4;
 
 const { offsets } = SIEVE_JOB;
 
@@ -15,7 +12,7 @@ const { offsets } = SIEVE_JOB;
 export class SievePlan {
   readonly jobs = new Stream(SIEVE_JOB.words);
   /** One for each span. */
-  readonly draws = new Stream(DRAW_WORDS);
+  readonly draws = new Stream(SIEVE_DRAW.words);
   groupCount = 0;
   /** The first that was chosen. One dispatch serves all the others, so they share its buffers. */
   batch?: Batch;
@@ -58,8 +55,8 @@ export class SievePlan {
         spans[span + SPAN.SIFTED] = Variant.SIFTED | (this.triangles > this.maxSurvivors ? Variant.MAY_OVERFLOW : 0);
       }
       const at = draws.append();
-      draws.words[at] = firstGroup;
-      draws.words[at + 1] = this.groupCount;
+      draws.words[at + SIEVE_DRAW.offsets.firstGroup] = firstGroup;
+      draws.words[at + SIEVE_DRAW.offsets.endGroup] = this.groupCount;
     }
   }
 

@@ -18,7 +18,7 @@ const clamp = (value: number, min: number, max: number): number => Math.min(Math
 
 /**
  * Drops the triangles that cover no sample or face away, in a compute pass, and keeps the order of the rest: the
- * picture is the same to the byte. Its memory follows from the atlas's size, whatever the scenes hold.
+ * picture is the same to the byte. Its lists are sized by the atlas, however many triangles there are.
  */
 export class Sieve {
   private readonly plan: SievePlan;
