@@ -1,5 +1,6 @@
 import { mat4, vec3 } from 'gl-matrix';
 import { describe, expect, test, vi } from 'vitest';
+import { isSoftware } from '../../src/gpu/device.js';
 import { projectionFromIntrinsics } from '../../src/index.js';
 import { glb, quad, solidPng, sphere, surface } from '../support/glb.js';
 import { capture, expectError, expectNear, IDENTITY, ORTHO, pixel, placed, testRenderer } from '../support/gpu.js';
@@ -149,6 +150,7 @@ test('the back of a double-sided surface faces the camera, and that of a one-sid
 
 test('sensors share scenes, each with its own camera, size and outputs', async () => {
   const renderer = await testRenderer({ tileSize: [8, 8] });
+  const before = renderer.stats().gpuBytes;
   const createTexture = vi.spyOn(renderer.device, 'createTexture');
   const sensor = renderer.addSensor({ tileSize: [32, 16], outputs: ['depth'] });
   // A depth buffer and its target, and no colour.
@@ -157,6 +159,8 @@ test('sensors share scenes, each with its own camera, size and outputs', async (
     ['r32uint', [32, 16]],
   ]);
   createTexture.mockRestore();
+  const smallestSieve = isSoftware(renderer.device) ? 1.25 * 2 ** 20 : 0;
+  expect(renderer.stats().gpuBytes - before).toBe(32 * 16 * 8 + smallestSieve);
   await renderer.addFile(glb('quad', [{ ...quad, texture: solidPng([0, 255, 0, 255]) }]));
   renderer.addMeshHierarchy(0, 'quad');
   renderer.updateCamera(0, ORTHO, placed([0, 0, -1]));
