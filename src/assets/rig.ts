@@ -1,5 +1,5 @@
 import type { ModelSkeleton, Part, Skin } from '../import/model.js';
-import { AFFINE, copyAffine, multiplyAffine } from '../math/affine.js';
+import { AFFINE, copyAffine, copyAffineFromFloats, multiplyAffine } from '../math/affine.js';
 
 /** A template's skins, end to end, as one palette of matrices that its vertices index. */
 export class Rig {
@@ -36,7 +36,7 @@ export class Rig {
 
   writePalette(palette: Float64Array, pose: Float32Array): void {
     for (let entry = 0, at = 0; entry < this.joints.length; entry++, at += AFFINE) {
-      copyAffine(palette, at, pose, this.joints[entry] * 16);
+      copyAffineFromFloats(palette, at, pose, this.joints[entry] * 16);
       multiplyAffine(palette, at, palette, at, this.inverseBinds, at);
     }
   }

@@ -7,7 +7,7 @@ import { PROJECTION, VIEW } from './camera.js';
 
 /** How a box lies in a view: `OUTSIDE`, or `IN_VIEW` with any of the other bits. */
 export const OUTSIDE = 0;
-export const IN_VIEW = 1;
+const IN_VIEW = 1;
 /** It crosses a side of the view, so it needs its tile's scissor. The near and far planes are the hardware's to cut. */
 export const ON_EDGE = 2;
 export const AT_NEAR_PLANE = 4;

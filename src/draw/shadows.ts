@@ -2,7 +2,7 @@ import { TextureUsage } from '../gpu/flags.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { TILE } from '../gpu/layouts.js';
 import { AFFINE } from '../math/affine.js';
-import { roundUp } from '../math/arrays.js';
+import { clamp, roundUp } from '../math/arrays.js';
 import type { Scene } from '../scene/scene.js';
 import type { Camera } from './camera.js';
 import { Culler } from './culler.js';
@@ -14,7 +14,7 @@ import type { TileGrid } from './tile-grid.js';
 
 /** The side of a scene's shadow map: about two texels to a pixel. */
 export function shadowMapSize(tileWidth: number, tileHeight: number): number {
-  return Math.min(Math.max(roundUp(2 * Math.sqrt(tileWidth * tileHeight), 16), 128), 2048);
+  return clamp(roundUp(2 * Math.sqrt(tileWidth * tileHeight), 16), 128, 2048);
 }
 
 /** The shadow maps of one atlas's scenes: an atlas of their own, culled and batched like any other. */

@@ -15,3 +15,7 @@ export function withRoom<T extends TypedArray>(array: T, length: number): T {
 export function roundUp(value: number, step: number): number {
   return Math.ceil(value / step) * step;
 }
+
+export function clamp(value: number, min: number, max: number): number {
+  return Math.min(Math.max(value, min), max);
+}

@@ -1,5 +1,6 @@
 import { BufferUsage } from '../../gpu/flags.js';
 import { SIEVE } from '../../gpu/layouts.js';
+import { clamp } from '../../math/arrays.js';
 import type { DrawContext } from '../context.js';
 import type { Culler } from '../culler.js';
 import type { DrawList } from '../draw-list.js';
@@ -13,8 +14,6 @@ export const MIN_SIFTED_TRIANGLES = 2 ** 18;
 
 const GROUP_BYTES = 8;
 const SURVIVOR_BYTES = 16;
-
-const clamp = (value: number, min: number, max: number): number => Math.min(Math.max(value, min), max);
 
 /**
  * Drops the triangles that cover no sample or face away, in a compute pass, and keeps the order of the rest: the
