@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { decoders } from './build/decoders.js';
+import { kernels } from './build/kernels.js';
 
 const entries = ['index', 'node/index', 'replay/index', 'testing/index', 'cli/main'];
 
@@ -10,7 +11,7 @@ const isBundled = (id: string): boolean =>
 
 export default defineConfig({
   publicDir: false,
-  plugins: [decoders()],
+  plugins: [decoders(), kernels()],
   build: {
     target: 'es2022',
     minify: false,

@@ -7,8 +7,10 @@ diagnostic(off, derivative_uniformity);
 @group(0) @binding(1) var<storage> jointRows: array<vec4f>;
 @group(0) @binding(2) var<storage> tiles: array<Tile>;
 @group(0) @binding(3) var<storage> lights: array<Light>;
-@group(0) @binding(4) var shadowMap: texture_depth_2d;
-@group(0) @binding(5) var shadowSampler: sampler;
+@group(0) @binding(4) var<storage> lenses: array<Lens>;
+@group(0) @binding(5) var<storage> shadows: array<Shadow>;
+@group(0) @binding(6) var shadowMap: texture_depth_2d;
+@group(0) @binding(7) var shadowSampler: sampler;
 
 @group(1) @binding(0) var<storage> vertexWords: array<u32>;
 @group(1) @binding(1) var baseColorMap: texture_2d_array<f32>;

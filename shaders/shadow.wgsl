@@ -11,7 +11,7 @@ const MAX_SLOPE = 12.0;
 // Filters 4x4 texels with a tent. Each is compared with the receiver's own plane at that texel, not with the depth
 // at the centre, so a wide filter needs no large bias and shadows stay on their casters' feet.
 fn sampleShadow(tile: u32, viewPosition: vec3f, normal: vec3f) -> f32 {
-  let toMap = Affine(tiles[tile].shadowX, tiles[tile].shadowY, tiles[tile].shadowZ);
+  let toMap = Affine(shadows[tile].toMapX, shadows[tile].toMapY, shadows[tile].toMapZ);
   let onSurface = apply(toMap, vec4f(viewPosition, 1));
   let plane = cross(dpdxFine(onSurface), dpdyFine(onSurface));
   let mapNormal = safeNormalize(apply(toMap, vec4f(normal, 0)));
@@ -19,7 +19,7 @@ fn sampleShadow(tile: u32, viewPosition: vec3f, normal: vec3f) -> f32 {
 
   // The casters were fitted inside a border, so beyond it is light. A scene with no map has a size of 0.
   let corner = round(position.xy);
-  let inMap = all(corner >= vec2f(2)) && all(corner <= vec2f(tiles[tile].shadowSize - 2));
+  let inMap = all(corner >= vec2f(2)) && all(corner <= vec2f(shadows[tile].size - 2));
   if (!inMap) {
     return 1;
   }
@@ -27,8 +27,8 @@ fn sampleShadow(tile: u32, viewPosition: vec3f, normal: vec3f) -> f32 {
   let steepness = max(abs(plane.z), max(length(plane.xy) / MAX_SLOPE, 1e-30));
   let slope = plane.xy / select(-steepness, steepness, plane.z < 0);
   let depth = position.z + DEPTH_SLACK + SLOPE_SLACK * length(slope);
-  let depthRange = tiles[tile].shadowDepthRange;
-  let origin = tiles[tile].shadowOrigin + corner;
+  let depthRange = shadows[tile].depthRange;
+  let origin = shadows[tile].origin + corner;
   let texel = 1 / vec2f(textureDimensions(shadowMap));
 
   var lit = 0.0;

@@ -3,7 +3,9 @@ import type * as api from './api/types.js';
 import { Library } from './assets/library.js';
 import { Bindings } from './draw/bindings.js';
 import type { DrawContext } from './draw/context.js';
+import { type Kernel, loadKernel } from './draw/cull/kernel.js';
 import { Pipelines } from './draw/pipelines.js';
+import { Placer } from './draw/placer.js';
 import { SieveKernels } from './draw/sieve/kernels.js';
 import { destroyedError, Gpu, type Rest } from './gpu/gpu.js';
 import type { ImportContext } from './import/context.js';
@@ -27,13 +29,14 @@ interface Host {
 
 export async function createRendererOn(host: Host, options: api.RendererOptions): Promise<api.Renderer> {
   const settings = rendererSettings(options);
+  const kernel = await loadKernel();
   const gpu = new Gpu(
     settings.device ?? (await host.requestDevice(settings.onWarning)),
     !settings.device,
     host.restDuring,
   );
   try {
-    const renderer = new BatchRenderer(gpu, settings, host.platform);
+    const renderer = new BatchRenderer(gpu, kernel, settings, host.platform);
     await renderer.sensor.verify();
     return renderer;
   } catch (error) {
@@ -53,7 +56,7 @@ class BatchRenderer implements api.Renderer {
   readonly #warned = new Set<string>();
   #filesRequested = 0;
 
-  constructor(gpu: Gpu, settings: RendererSettings, platform: Platform) {
+  constructor(gpu: Gpu, kernel: Kernel, settings: RendererSettings, platform: Platform) {
     const { sceneCount, shading, colorSpace, ambient, background, textures } = settings;
     const { device } = gpu;
     const pbr = shading === 'pbr';
@@ -77,6 +80,8 @@ class BatchRenderer implements api.Renderer {
       scenes: Array.from({ length: sceneCount }, (_, index) => new Scene(index, ambient, background)),
       bindings,
       pipelines: new Pipelines(device, bindings, shading),
+      kernel,
+      placer: new Placer(device),
       sieveKernels: new SieveKernels(device),
       lit: shading !== 'flat',
       srgb: colorSpace === 'srgb',

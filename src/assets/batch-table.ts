@@ -7,15 +7,17 @@ const ALPHA_ORDER = { opaque: 0, mask: 1, blend: 2 };
  * follows from the order of the user's calls alone, never from which file happened to load first.
  */
 export class BatchTable {
-  /** By rank, once `sort` has run. */
-  levels: Level[] = [];
+  /** By rank, once `sort` has run. It is replaced, never changed. */
+  levels: readonly Level[] = [];
+  slotCount = 0;
+  private readonly freeSlots: number[] = [];
   private readonly batches = new Map<string, { batch: Batch; levelCount: number }>();
   private readonly fileNumbers = new Map<Level, number>();
   private sorted = true;
 
   add(
     state: Omit<Batch, 'key' | 'rank'>,
-    range: Omit<Level, 'batch' | 'rank'>,
+    range: Omit<Level, 'batch' | 'slot' | 'rank'>,
     fileNumber: number,
   ): { level: Level; free(): void } {
     const key = batchKey(state);
@@ -23,6 +25,8 @@ export class BatchTable {
     this.batches.set(key, entry);
     entry.levelCount++;
     const level = {
+      mesh: range.mesh,
+      slot: this.freeSlots.pop() ?? this.slotCount++,
       batch: entry.batch,
       firstIndex: range.firstIndex,
       indexCount: range.indexCount,
@@ -37,6 +41,7 @@ export class BatchTable {
     const free = (): void => {
       if (--entry.levelCount === 0) this.batches.delete(key);
       this.fileNumbers.delete(level);
+      this.freeSlots.push(level.slot);
       this.sorted = false;
     };
     return { level, free };

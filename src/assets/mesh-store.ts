@@ -125,7 +125,7 @@ export class MeshStore {
   }
 
   private addLevel(
-    { style, faceted, vertices, owner }: StoredMesh,
+    { mesh, style, faceted, vertices, owner }: StoredMesh,
     indices: Uint32Array,
     plan: IndexPlan,
     { page, offset }: Allocation<GPUBuffer>,
@@ -145,7 +145,7 @@ export class MeshStore {
       pulled,
     };
     const firstIndex = format === 'uint16' ? offset * 2 : offset;
-    const range = { firstIndex, indexCount: indices.length, baseVertex: vertices.offset, ...traits };
+    const range = { mesh, firstIndex, indexCount: indices.length, baseVertex: vertices.offset, ...traits };
     return owner.lease.hold(this.batches.add(state, range, owner.number)).level;
   }
 }

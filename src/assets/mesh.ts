@@ -41,6 +41,9 @@ export interface ClusterTree {
 
 /** One level of detail: a range of indices into its mesh's vertices. */
 export interface Level {
+  readonly mesh: Mesh;
+  /** No other live level has it. */
+  readonly slot: number;
   readonly batch: Batch;
   readonly firstIndex: number;
   readonly indexCount: number;

@@ -35,6 +35,8 @@ export interface FrameResources {
   joints: GPUBuffer;
   tiles: GPUBuffer;
   lights: GPUBuffer;
+  lenses: GPUBuffer;
+  shadows: GPUBuffer;
   shadowMap: GPUTexture | undefined;
 }
 
@@ -66,10 +68,8 @@ export class Bindings {
       device.createBindGroupLayout({ entries: entries.map((entry, binding) => ({ binding, ...entry })) });
     const maps = pbr ? [storage(FRAGMENT), ...TEXTURE_ROLES.slice(1).flatMap(() => TEXTURE)] : [];
     this.frameLayout = layoutOf([
-      storage(VERTEX),
-      storage(VERTEX),
-      storage(FRAGMENT),
-      storage(FRAGMENT),
+      ...Array(2).fill(storage(VERTEX)),
+      ...Array(4).fill(storage(FRAGMENT)),
       ...SHADOW_MAP,
     ]);
     this.batchLayout = layoutOf([storage(VERTEX), ...TEXTURE, ...maps]);
@@ -89,8 +89,9 @@ export class Bindings {
     this.shadowSampler = device.createSampler();
   }
 
-  frame({ instances, joints, tiles, lights, shadowMap = this.noShadows }: FrameResources): GPUBindGroup {
-    const buffers = [instances, joints, tiles, lights].map((buffer) => ({ buffer }));
+  frame(resources: FrameResources): GPUBindGroup {
+    const { instances, joints, tiles, lights, lenses, shadows, shadowMap = this.noShadows } = resources;
+    const buffers = [instances, joints, tiles, lights, lenses, shadows].map((buffer) => ({ buffer }));
     return createBindGroup(this.gpu.device, 'frame', this.frameLayout, [
       ...buffers,
       shadowMap.createView(),

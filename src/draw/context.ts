@@ -2,7 +2,9 @@ import type { Library } from '../assets/library.js';
 import type { Gpu } from '../gpu/gpu.js';
 import type { Scene } from '../scene/scene.js';
 import type { Bindings } from './bindings.js';
+import type { Kernel } from './cull/kernel.js';
 import type { Pipelines } from './pipelines.js';
+import type { Placer } from './placer.js';
 import type { SieveKernels } from './sieve/kernels.js';
 
 /** What all sensors of a renderer draw from, and with. */
@@ -12,6 +14,8 @@ export interface DrawContext {
   readonly scenes: readonly Scene[];
   readonly bindings: Bindings;
   readonly pipelines: Pipelines;
+  readonly kernel: Kernel;
+  readonly placer: Placer;
   readonly sieveKernels: SieveKernels;
   readonly lit: boolean;
   readonly srgb: boolean;

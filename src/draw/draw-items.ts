@@ -1,12 +1,12 @@
-import type { Batch } from '../assets/mesh.js';
-import { INSTANCE } from '../gpu/layouts.js';
+import type { Batch, Level } from '../assets/mesh.js';
+import { SIDE_BITS, Sides } from './cull/records.js';
 import { Stream } from './stream.js';
 
-/** The words of an item. The first five are its sort keys, most significant first. */
+/** An item is a range of indices, and its state. Its first five words are its sort keys, most significant first. */
 export const ITEM = {
   /** 0 where opaque. Blended items of a scene count up from 1, far to near, and scenes share each step. */
   LAYER: 0,
-  /** The batch's rank, above the `SIDES` bits. */
+  /** The batch's rank, above the bits of `Sides`. */
   BATCH: 1,
   /** 0, or 1 more than the index of a named texture array that stands in for the batch's own. */
   STAND_IN: 2,
@@ -16,47 +16,69 @@ export const ITEM = {
   LEVEL: 4,
   FIRST_INDEX: 5,
   INDEX_COUNT: 6,
-  WORDS: 7,
+  /** The group whose placements are its instances, or where the size is 0, its one placement. */
+  SOURCE: 7,
+  GROUP_SIZE: 8,
+  WORDS: 9,
 } as const;
 
-/** Which sides of its triangles an item shows. */
-export const SIDES = {
-  /** A mirrored instance turns its triangles inside out, so it needs the pipeline with the other winding. */
-  MIRRORED: 1,
-  /** A solid that the near plane does not cut, whose back faces can go although it is double-sided. */
-  FROM_OUTSIDE: 2,
-  BITS: 2,
-} as const;
+export function sidesOf(key: number): number {
+  return key & (Sides.Mirrored | Sides.FromOutside);
+}
 
 /** In a shadow map, a wall with one side still stops light from the other. */
 export function cullsBackFaces({ doubleSided }: Batch, sides: number, isShadowMap: boolean): boolean {
-  return (sides & SIDES.FROM_OUTSIDE) > 0 || !(doubleSided || isShadowMap);
+  return (sides & Sides.FromOutside) > 0 || !(doubleSided || isShadowMap);
 }
 
-/** What survived culling, in the order of scenes and nodes. An item and its instance record share an index. */
+/** What is left to sort: one item for each group that all scenes share, and one for each placement that is in none. */
 export class DrawItems {
   readonly items = new Stream(ITEM.WORDS);
-  readonly instances = new Stream(INSTANCE.words);
   /** Of blended items: the item, its tile, and its depth as a key that sorts far to near. */
   readonly blended = new Stream(3);
-  /** Meshes that were out of view. */
-  culled = 0;
-
-  repeatLast(): void {
-    this.items.repeatLast();
-    this.instances.repeatLast();
-  }
-
-  cullLast(): void {
-    this.items.count--;
-    this.instances.count--;
-    this.culled++;
-  }
 
   reset(): void {
     this.items.count = 0;
-    this.instances.count = 0;
     this.blended.count = 0;
-    this.culled = 0;
+  }
+
+  addGroup(level: Level, group: number, size: number): void {
+    const at = this.addAlone(level, group, group, 0, 0);
+    this.items.words[at + ITEM.GROUP_SIZE] = size;
+  }
+
+  /** Returns the item's first word. */
+  addAlone(level: Level, group: number, placement: number, standIn: number, region: number): number {
+    const at = this.items.append();
+    const { words } = this.items;
+    words[at + ITEM.LAYER] = 0;
+    words[at + ITEM.BATCH] = (level.batch.rank << SIDE_BITS) | sidesOf(group);
+    words[at + ITEM.STAND_IN] = standIn;
+    words[at + ITEM.REGION] = region;
+    words[at + ITEM.LEVEL] = level.rank;
+    words[at + ITEM.FIRST_INDEX] = level.firstIndex;
+    words[at + ITEM.INDEX_COUNT] = level.indexCount;
+    words[at + ITEM.SOURCE] = placement;
+    words[at + ITEM.GROUP_SIZE] = 0;
+    return at;
+  }
+
+  narrowLast(firstIndex: number, indexCount: number): void {
+    const { words, count } = this.items;
+    words[(count - 1) * ITEM.WORDS + ITEM.FIRST_INDEX] = firstIndex;
+    words[(count - 1) * ITEM.WORDS + ITEM.INDEX_COUNT] = indexCount;
+  }
+
+  /** Marks all items from `first` on. */
+  markBlended(first: number, tile: number, depth: number): void {
+    const { blended } = this;
+    for (let item = first; item < this.items.count; item++) {
+      const at = blended.append();
+      blended.words[at] = item;
+      blended.words[at + 1] = tile;
+      blended.floats[at + 2] = depth;
+      // These flips make a float's bits sort as the float does.
+      blended.words[at + 2] ^= (blended.words[at + 2] >> 31) | 0x80000000;
+    }
   }
 }

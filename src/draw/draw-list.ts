@@ -1,6 +1,9 @@
 import type { Level } from '../assets/mesh.js';
-import { PULL } from '../gpu/layouts.js';
+import { ATLAS, PULL } from '../gpu/layouts.js';
+import { withRoom } from '../math/arrays.js';
 import { RadixSorter } from '../math/radix-sort.js';
+import type { Placements } from './cull/placements.js';
+import { NONE } from './cull/records.js';
 import { type DrawItems, ITEM } from './draw-items.js';
 import { Stream } from './stream.js';
 
@@ -34,42 +37,81 @@ export const SPAN = {
 
 /** Sorts items by state, and turns each run of equal ones into as few draw commands as there can be. */
 export class DrawList {
-  readonly sorter = new RadixSorter();
+  /** Room for an `ATLAS` record, then each instance's placement. */
+  readonly order = new Stream(1);
   readonly runs = new Stream(RUN.WORDS);
   readonly commands = new Stream(COMMAND.WORDS);
   readonly spans = new Stream(SPAN.WORDS);
   triangles = 0;
+  private readonly sorter = new RadixSorter();
+  /** By group: where in `order` its next placement goes. */
+  private cursors = new Int32Array(0);
 
   /** @param pageSize How many instances one buffer holds: a multiple of `PULL.COPIES`. */
   constructor(readonly pageSize: number) {}
 
-  build(found: DrawItems, levels: readonly Level[]): void {
-    const { sorter, pageSize } = this;
+  get instanceCount(): number {
+    return this.order.count - ATLAS.words;
+  }
+
+  build(found: DrawItems, placements: Placements, levels: readonly Level[]): void {
+    const { sorter } = this;
     const { words: items, count } = found.items;
     this.assignLayers(found);
     sorter.reset(count);
     for (let key: number = ITEM.LEVEL; key >= 0; key--) sorter.sortBy(items, ITEM.WORDS, key);
 
-    const { order } = sorter;
-    this.runs.count = 0;
-    this.commands.count = 0;
-    this.spans.count = 0;
+    for (const stream of [this.order, this.runs, this.commands, this.spans]) stream.count = 0;
+    this.order.append(ATLAS.words);
     this.triangles = 0;
-    for (let start = 0, end = 0; start < count; start = end) {
-      const item = order[start] * ITEM.WORDS;
-      const page = Math.floor(start / pageSize);
-      const limit = Math.min(count, (page + 1) * pageSize);
-      for (end = start + 1; end < limit && agree(items, item, order[end] * ITEM.WORDS, ITEM.BATCH, ITEM.WORDS); ) end++;
+    this.cursors = withRoom(this.cursors, placements.groupCount);
+    for (let next = 0; next < count; ) {
+      const item = sorter.order[next] * ITEM.WORDS;
+      const start = this.instanceCount;
+      do this.enqueue(items, sorter.order[next++] * ITEM.WORDS);
+      while (next < count && agree(items, item, sorter.order[next] * ITEM.WORDS, ITEM.BATCH, ITEM.SOURCE));
+      this.addInstances(items, item, levels[items[item + ITEM.LEVEL]], start, this.instanceCount);
+    }
+    this.fillGroups(placements.groups);
+  }
 
-      const first = start - page * pageSize;
-      if (first === 0 || !this.continuesSpan(items, item, order[start - 1] * ITEM.WORDS)) this.openSpan(item, page);
-      this.addRun(item, first, end - start);
-      const { batch, baseVertex } = levels[items[item + ITEM.LEVEL]];
-      const firstIndex = items[item + ITEM.FIRST_INDEX];
-      const indexCount = items[item + ITEM.INDEX_COUNT];
-      if (batch.pulled) this.addBlocks(baseVertex, firstIndex, indexCount, first, first + end - start);
-      else this.addCommand(baseVertex, firstIndex, indexCount, first, end - start);
-      if (batch.topology === 'triangles') this.triangles += (indexCount / 3) * (end - start);
+  /** Gives an item's instances the next places in the order. */
+  private enqueue(items: Uint32Array, item: number): void {
+    const source = items[item + ITEM.SOURCE];
+    const groupSize = items[item + ITEM.GROUP_SIZE];
+    const at = this.order.append(groupSize || 1);
+    if (groupSize > 0) this.cursors[source] = at;
+    else this.order.words[at] = source;
+  }
+
+  private fillGroups(groups: Int32Array): void {
+    const { cursors } = this;
+    const { words } = this.order;
+    for (let placement = 0; placement < groups.length; placement++) {
+      const group = groups[placement];
+      if (group !== NONE) words[cursors[group]++] = placement;
+    }
+  }
+
+  private addInstances(
+    items: Uint32Array,
+    item: number,
+    { batch, baseVertex }: Level,
+    start: number,
+    end: number,
+  ): void {
+    const { pageSize } = this;
+    const firstIndex = items[item + ITEM.FIRST_INDEX];
+    const indexCount = items[item + ITEM.INDEX_COUNT];
+    if (batch.topology === 'triangles') this.triangles += (indexCount / 3) * (end - start);
+    while (start < end) {
+      const first = start % pageSize;
+      const count = Math.min(end - start, pageSize - first);
+      if (first === 0 || !this.continuesSpan(items, item)) this.openSpan(item, (start - first) / pageSize);
+      this.addRun(item, first, count);
+      if (batch.pulled) this.addBlocks(baseVertex, firstIndex, indexCount, first, first + count);
+      else this.addCommand(baseVertex, firstIndex, indexCount, first, count);
+      start += count;
     }
   }
 
@@ -87,8 +129,9 @@ export class DrawList {
   }
 
   // The layer is not state: commands and their instances are drawn in order, so one span may pass through many.
-  private continuesSpan(items: Uint32Array, item: number, previous: number): boolean {
-    return agree(items, item, previous, ITEM.BATCH, ITEM.LEVEL);
+  private continuesSpan(items: Uint32Array, item: number): boolean {
+    const { words, count } = this.spans;
+    return agree(items, item, words[(count - 1) * SPAN.WORDS + SPAN.ITEM], ITEM.BATCH, ITEM.LEVEL);
   }
 
   private openSpan(item: number, page: number): void {

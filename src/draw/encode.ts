@@ -1,7 +1,7 @@
 import { SIEVE_DRAW } from '../gpu/layouts.js';
 import type { DrawContext } from './context.js';
-import type { Culler } from './culler.js';
-import { ITEM, SIDES } from './draw-items.js';
+import type { Culler } from './cull/culler.js';
+import { ITEM, sidesOf } from './draw-items.js';
 import { COMMAND, type DrawList, SPAN } from './draw-list.js';
 import type { ListBuffers } from './list-buffers.js';
 import { Variant } from './mesh-shader.js';
@@ -78,7 +78,7 @@ function encodeSpans(
       standInKey = items[item + ITEM.STAND_IN];
       sifted = spans[span + SPAN.SIFTED];
       const { batch } = library.meshes.batches.levels[items[item + ITEM.LEVEL]];
-      const own = (batchKey % (1 << SIDES.BITS)) | (standInKey ? Variant.STAND_IN_TEXTURE : 0) | sifted;
+      const own = sidesOf(batchKey) | (standInKey ? Variant.STAND_IN_TEXTURE : 0) | sifted;
       const next = pipelines.mesh(batch, format, variant | coverage | own);
       if (next !== pipeline) pass.setPipeline(next);
       pipeline = next;

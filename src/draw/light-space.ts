@@ -1,7 +1,7 @@
 import { AFFINE, multiplyAffine } from '../math/affine.js';
 import { withRoom } from '../math/arrays.js';
 import { Extent } from '../math/box.js';
-import type { PlacedMeshes } from './placed-meshes.js';
+import type { PlacedMeshes } from './cull/placed-meshes.js';
 
 /** A convex mesh thinner than this share of its other two sides is flat. */
 const FLATNESS = 0.05;

@@ -11,17 +11,17 @@ import siftedSource from '../../shaders/sieve-vertex.wgsl?raw';
 import targetsSource from '../../shaders/targets.wgsl?raw';
 import type { Output, Shading } from '../api/types.js';
 import type { Batch } from '../assets/mesh.js';
-import { DETAIL, INSTANCE, LIGHT, MATERIAL, PULL, SURFACE, TILE } from '../gpu/layouts.js';
+import { DETAIL, INSTANCE, LENS, LIGHT, MATERIAL, PULL, SHADOW, SURFACE, TILE } from '../gpu/layouts.js';
 import { type ShaderFlags, wgslConstants } from '../gpu/shader.js';
-import { SIDES } from './draw-items.js';
+import { Sides } from './cull/records.js';
 import { type PassFormat, targetFlags } from './pass-format.js';
 import { sieveDeclarations } from './sieve/kernels.js';
 
 /** What a draw needs beyond its batch and its pass. */
 export const Variant = {
   // Of the span.
-  MIRRORED: SIDES.MIRRORED,
-  FROM_OUTSIDE: SIDES.FROM_OUTSIDE,
+  MIRRORED: Sides.Mirrored,
+  FROM_OUTSIDE: Sides.FromOutside,
   STAND_IN_TEXTURE: 4,
   SIFTED: 8,
   /** The sieve's list may end before the span does. A software adapter pays for that branch even where it is not taken. */
@@ -119,7 +119,7 @@ export function meshShader({ layout }: Batch, pass: PassFormat, flags: ShaderFla
   const declarations = [
     wgslConstants({ ...SURFACE, ...DETAIL, ...PULL }),
     pass.wgslLocations(),
-    ...[TILE, LIGHT, MATERIAL].map((record) => record.struct()),
+    ...[TILE, LIGHT, LENS, SHADOW, MATERIAL].map((record) => record.struct()),
     layout.inputStruct(vertexFields, 0),
     layout.pullFunction(vertexFields, 'vertexWords', 'u32'),
     INSTANCE.inputStruct(instanceFields, vertexFields.length),

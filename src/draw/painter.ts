@@ -1,20 +1,23 @@
 import { isSoftware, maxBindableBytes } from '../gpu/device.js';
 import { BACKGROUND, INSTANCE, PULL } from '../gpu/layouts.js';
 import { AFFINE } from '../math/affine.js';
+import type { Outline } from '../scene/outline.js';
 import type { Scene } from '../scene/scene.js';
 import { Backgrounds } from './backgrounds.js';
-import type { FrameResources } from './bindings.js';
 import type { Camera } from './camera.js';
 import type { DrawContext } from './context.js';
-import { Culler } from './culler.js';
+import { Census } from './cull/census.js';
+import { Culler } from './cull/culler.js';
+import { detailsOf } from './cull/details.js';
+import { PlacedMeshes } from './cull/placed-meshes.js';
 import { DrawList } from './draw-list.js';
 import { type Drawing, encodeDrawing } from './encode.js';
 import type { FrameBuffers } from './frame-buffers.js';
 import { Lighting } from './lighting.js';
-import type { ListBuffers } from './list-buffers.js';
+import type { ListBuffers, SharedResources } from './list-buffers.js';
 import { Variant } from './mesh-shader.js';
 import type { PassFormat } from './pass-format.js';
-import { PlacedMeshes } from './placed-meshes.js';
+import { MAX_PLACED_INSTANCES } from './placer.js';
 import { Shadows } from './shadows.js';
 import { MIN_SIFTED_TRIANGLES, Sieve } from './sieve/sieve.js';
 import { Stream } from './stream.js';
@@ -35,9 +38,9 @@ interface PainterSettings {
   samples: number;
 }
 
-/** Draws one atlas at a time: `begin`, then `addScene` for each tile to draw, then `encode`. */
+/** Draws one atlas at a time: `survey`, then `encode`. */
 export class Painter {
-  private readonly placed = new PlacedMeshes();
+  private readonly placed: PlacedMeshes;
   private readonly joints = new Stream(AFFINE);
   private readonly culler: Culler;
   private readonly lighting: Lighting;
@@ -46,62 +49,47 @@ export class Painter {
   private readonly sieve: Sieve | undefined;
   private readonly list: DrawList;
   private readonly clearColor: number[];
-  private meshCount = 0;
-  private indexCount = 0;
-  private restyled = false;
+  private census = new Census();
   private keepsOtherTiles = false;
 
   constructor(
     private readonly context: DrawContext,
     { grid, shadowGrid, lodError, samples }: PainterSettings,
   ) {
-    const { gpu, srgb, background } = context;
-    this.culler = new Culler(grid, lodError, false);
+    const { gpu, kernel, srgb, background } = context;
+    this.placed = new PlacedMeshes(kernel);
+    this.culler = new Culler(kernel, grid, lodError, false);
     this.lighting = new Lighting(grid, shadowGrid !== undefined);
     this.backgrounds = new Backgrounds(grid, srgb);
-    this.shadows = shadowGrid && new Shadows(gpu, shadowGrid, lodError);
+    this.shadows = shadowGrid && new Shadows(gpu, kernel, shadowGrid, lodError);
     // A GPU drops such triangles in fixed-function hardware, against which the sieve has not been measured.
     this.sieve = isSoftware(gpu.device) ? new Sieve(context, grid, samples > 1) : undefined;
-    this.list = new DrawList(Math.floor(maxBindableBytes(gpu.device) / INSTANCE.bytes / PULL.COPIES) * PULL.COPIES);
+    const pageSize = Math.min(maxBindableBytes(gpu.device) / INSTANCE.bytes, MAX_PLACED_INSTANCES);
+    this.list = new DrawList(Math.floor(pageSize / PULL.COPIES) * PULL.COPIES);
     this.clearColor = [0, 1, 2, 3].map((index) => this.backgrounds.channel(background, index));
   }
 
-  begin(keepsOtherTiles: boolean): void {
+  /** Works out what the cameras of some scenes see. The scene with the index `first` has tile 0. */
+  survey(scenes: readonly Scene[], cameras: readonly Camera[], first: number, keepsOtherTiles: boolean): void {
+    const { revision } = this.context.library;
     this.keepsOtherTiles = keepsOtherTiles;
-    this.meshCount = 0;
-    this.indexCount = 0;
-    this.restyled = false;
-    this.joints.count = 0;
-    this.backgrounds.records.count = 0;
-    this.culler.found.reset();
-    this.shadows?.culler.found.reset();
-    this.lighting.reset();
-    this.context.library.meshes.batches.sort();
-  }
-
-  addScene(scene: Scene, camera: Camera, tile: number): void {
-    const { placed, lighting } = this;
-    if (this.keepsOtherTiles || scene.background !== this.context.background)
-      this.backgrounds.add(tile, scene.background);
-    const outline = scene.outline(this.context.library.revision);
-    placed.gather(scene, outline, this.joints);
-    this.meshCount += placed.count;
-    this.indexCount += outline.indexCount;
-    this.restyled ||= outline.restyled;
-    this.culler.collect(placed, scene.looks, camera, tile);
-    const castsShadows = lighting.addTile(tile, scene, placed, camera);
-    if (castsShadows) this.shadows?.addTile(tile, scene, placed, camera, lighting);
+    this.begin(scenes, revision);
+    for (let i = 0; i < scenes.length; i++) {
+      const scene = scenes[i];
+      this.addScene(scene, scene.outline(revision), cameras[scene.index], scene.index - first);
+    }
   }
 
   encode(encoder: GPUCommandEncoder, targets: readonly PassTarget[], buffers: FrameBuffers): void {
     const { context, lighting, shadows } = this;
-    const shared: Omit<FrameResources, 'instances'> = {
+    const shared: SharedResources = {
       joints: buffers.joints.write(this.joints),
       tiles: buffers.tiles.write(lighting.tiles),
       lights: buffers.lights.write(lighting.lights),
+      shadows: shadows ? buffers.shadows.write(shadows.records) : buffers.shadows.reserve(0),
       shadowMap: undefined,
     };
-    const variant = (this.restyled ? Variant.RESTYLED : 0) | lighting.variant;
+    const variant = (this.census.restyled ? Variant.RESTYLED : 0) | lighting.variant;
 
     if (shadows && variant & Variant.SHADOWS) {
       const casters = this.prepare(encoder, shadows.culler, buffers.casters, shared, variant);
@@ -112,7 +100,7 @@ export class Painter {
     }
 
     const seen = this.prepare(encoder, this.culler, buffers.seen, shared, variant);
-    context.counts.culled += this.culler.found.culled;
+    context.counts.culled += this.culler.placements.culled;
     const { records } = this.backgrounds;
     const backgrounds =
       records.count > 0 && buffers.backgrounds.write(records, lighting.tiles.count * BACKGROUND.bytes);
@@ -134,20 +122,48 @@ export class Painter {
     this.sieve?.release();
   }
 
+  private begin(scenes: readonly Scene[], revision: number): void {
+    const { kernel, library } = this.context;
+    const { batches } = library.meshes;
+    const census = new Census();
+    for (let i = 0; i < scenes.length; i++) census.add(scenes[i].outline(revision));
+    this.census = census;
+    this.joints.count = 0;
+    this.backgrounds.records.count = 0;
+    this.lighting.reset();
+    batches.sort();
+    kernel.reset();
+    this.placed.begin(census, detailsOf(batches));
+    this.culler.begin(census.meshes, batches.levels);
+    this.shadows?.begin(census.meshes, batches.levels);
+  }
+
+  private addScene(scene: Scene, outline: Outline, camera: Camera, tile: number): void {
+    const { placed } = this;
+    if (this.keepsOtherTiles || scene.background !== this.context.background)
+      this.backgrounds.add(tile, scene.background);
+    placed.gather(scene, outline, this.joints);
+    const lens = this.culler.collect(placed, camera, tile);
+    const towardsSun = this.lighting.addTile(tile, scene, placed, camera, lens);
+    if (towardsSun) this.shadows?.addTile(tile, placed, camera, towardsSun);
+  }
+
   private prepare(
     encoder: GPUCommandEncoder,
     culler: Culler,
     buffers: ListBuffers,
-    shared: Omit<FrameResources, 'instances'>,
+    shared: SharedResources,
     variant: number,
   ): Drawing {
-    const { list, context } = this;
-    list.build(culler.found, context.library.meshes.batches.levels);
-    // Room for all that could come into view, so that a moving camera never makes a buffer.
-    const room = Math.max(culler.found.items.count, this.meshCount);
-    buffers.upload(list, culler.found, shared, room);
-    const sieve = this.indexCount >= MIN_SIFTED_TRIANGLES * 3 ? this.sieve : undefined;
-    const sifting = sieve?.encode(encoder, culler, list, buffers, room);
+    const { list, context, census } = this;
+    culler.finish();
+    list.build(culler.found, culler.placements, context.library.meshes.batches.levels);
+    const room = { instances: Math.max(list.instanceCount, census.meshes), styles: census.styles };
+    const pass = encoder.beginComputePass({ label: 'manyview instances' });
+    buffers.upload(pass, list, culler, shared, room);
+    const sieve = census.indices >= MIN_SIFTED_TRIANGLES * 3 ? this.sieve : undefined;
+    const sifting = sieve?.encode(pass, culler, list, buffers, room.instances);
+    pass.end();
     context.counts.triangles += list.triangles;
     return { culler, list, buffers, sifting, variant };
   }

@@ -1,16 +1,17 @@
 /** Aims a scene's shadow map at the part of the view where shadows can fall. */
 import { AFFINE, invertAffine, multiplyAffine, transformVector } from '../math/affine.js';
 import { Extent } from '../math/box.js';
-import { Camera, PROJECTION, VIEW } from './camera.js';
+import type { Camera } from './camera.js';
+import type { PlacedMeshes } from './cull/placed-meshes.js';
+import { Lens } from './lens.js';
 import { LightSpace } from './light-space.js';
-import type { PlacedMeshes } from './placed-meshes.js';
 
 /** Texels kept free around the fit, for the filter to read. */
 const BORDER = 3;
 
 export class ShadowFit {
   /** Orthographic, looking along the light. */
-  readonly camera = new Camera('zero-to-one');
+  readonly camera: Camera = { views: new Float64Array(AFFINE), at: 0, lens: new Lens() };
   /** Affine, from the viewer's space to texels of the map. Depth is in texels too. */
   readonly viewToMap = new Float64Array(AFFINE);
   depthRange = 0;
@@ -29,22 +30,22 @@ export class ShadowFit {
   /** Returns false where no shadow can be seen. The viewer's culling must have run. */
   fit(placed: PlacedMeshes, viewer: Camera, towardsLight: Float64Array): boolean {
     const { receivers, casters, inView, one, scratch, space } = this;
-    const { values } = this.camera;
-    invertAffine(this.viewToLight, viewer.values, VIEW);
+    const { views } = this.camera;
+    invertAffine(this.viewToLight, viewer.views, viewer.at);
     this.aim(towardsLight, this.viewToLight);
-    multiplyAffine(this.viewToLight, 0, values, VIEW, this.viewToLight, 0);
+    multiplyAffine(this.viewToLight, 0, views, 0, this.viewToLight, 0);
 
-    space.place(placed, values);
+    space.place(placed, views);
     receivers.reset();
     inView.reset();
     for (let i = 0; i < placed.count; i++) {
       if (!placed.isSeen(i)) continue;
       space.addTo(receivers, i);
-      multiplyAffine(scratch, 0, viewer.values, VIEW, placed.transforms, placed.transformAt(i));
+      multiplyAffine(scratch, 0, viewer.views, viewer.at, placed.transforms, placed.transformAt(i));
       inView.addBox(placed.box(i), 0, scratch, 0);
     }
     if (receivers.empty) return false;
-    this.measureFrustum(viewer);
+    this.measureFrustum(viewer.lens);
     if (!one.empty) receivers.intersect(one);
 
     let nearest = receivers.max[2];
@@ -67,7 +68,7 @@ export class ShadowFit {
 
   /** The light's view: axes that follow the world's, so that turning the viewer does not turn the texels. */
   private aim(towardsLight: Float64Array, viewerToWorld: Float64Array): void {
-    const { values } = this.camera;
+    const { views } = this.camera;
     const length = Math.sqrt(towardsLight[0] ** 2 + towardsLight[1] ** 2 + towardsLight[2] ** 2);
     const x = towardsLight[0] / length;
     const y = towardsLight[1] / length;
@@ -75,33 +76,33 @@ export class ShadowFit {
     // The shortest turn from the nearer pole of Y.
     const pole = y < 0 ? -1 : 1;
     const bend = 1 / (1 + pole * y);
-    values[VIEW] = 1 - x * x * bend;
-    values[VIEW + 1] = -pole * x;
-    values[VIEW + 2] = -x * z * bend;
-    values[VIEW + 4] = pole * x * z * bend;
-    values[VIEW + 5] = z;
-    values[VIEW + 6] = pole * (z * z * bend - 1);
-    values[VIEW + 8] = x;
-    values[VIEW + 9] = y;
-    values[VIEW + 10] = z;
-    for (let row = VIEW; row < VIEW + AFFINE; row += 4) {
-      values[row + 3] =
-        -values[row] * viewerToWorld[3] - values[row + 1] * viewerToWorld[7] - values[row + 2] * viewerToWorld[11];
+    views[0] = 1 - x * x * bend;
+    views[1] = -pole * x;
+    views[2] = -x * z * bend;
+    views[4] = pole * x * z * bend;
+    views[5] = z;
+    views[6] = pole * (z * z * bend - 1);
+    views[8] = x;
+    views[9] = y;
+    views[10] = z;
+    for (let row = 0; row < AFFINE; row += 4) {
+      views[row + 3] =
+        -views[row] * viewerToWorld[3] - views[row + 1] * viewerToWorld[7] - views[row + 2] * viewerToWorld[11];
     }
   }
 
   /** Leaves in `one` the light-space extent of the viewer's frustum, between the depths at which it sees anything. */
-  private measureFrustum({ values, perspective }: Camera): void {
+  private measureFrustum({ rows, perspective }: Lens): void {
     const { one, point, inView } = this;
     one.reset();
     for (let corner = 0; corner < 8; corner++) {
       const z = corner & 4 ? inView.min[2] : perspective ? Math.min(inView.max[2], 0) : inView.max[2];
-      const w = values[PROJECTION + 14] * z + values[PROJECTION + 15];
-      const x = (corner & 1 ? w : -w) - values[PROJECTION + 2] * z - values[PROJECTION + 3];
-      const y = (corner & 2 ? w : -w) - values[PROJECTION + 6] * z - values[PROJECTION + 7];
-      const area = values[PROJECTION] * values[PROJECTION + 5] - values[PROJECTION + 1] * values[PROJECTION + 4];
-      point[0] = (x * values[PROJECTION + 5] - y * values[PROJECTION + 1]) / area;
-      point[1] = (y * values[PROJECTION] - x * values[PROJECTION + 4]) / area;
+      const w = rows[14] * z + rows[15];
+      const x = (corner & 1 ? w : -w) - rows[2] * z - rows[3];
+      const y = (corner & 2 ? w : -w) - rows[6] * z - rows[7];
+      const area = rows[0] * rows[5] - rows[1] * rows[4];
+      point[0] = (x * rows[5] - y * rows[1]) / area;
+      point[1] = (y * rows[0] - x * rows[4]) / area;
       point[2] = z;
       transformVector(point, this.viewToLight, 0, point, 1);
       one.addPoint(point, 0);
@@ -119,14 +120,14 @@ export class ShadowFit {
     const floor = farthest / texel - 1;
     this.depthRange = (nearest - farthest) / texel + 2;
 
-    const { values } = this.camera;
-    values.fill(0, PROJECTION);
-    values[PROJECTION] = values[PROJECTION + 5] = 2 / (size * texel);
-    values[PROJECTION + 3] = (-2 * centerX) / size;
-    values[PROJECTION + 7] = (-2 * centerY) / size;
-    values[PROJECTION + 10] = 1 / (this.depthRange * texel);
-    values[PROJECTION + 11] = -floor / this.depthRange;
-    values[PROJECTION + 15] = 1;
+    const { rows } = this.camera.lens;
+    rows[0] = rows[5] = 2 / (size * texel);
+    rows[3] = (-2 * centerX) / size;
+    rows[7] = (-2 * centerY) / size;
+    rows[10] = 1 / (this.depthRange * texel);
+    rows[11] = -floor / this.depthRange;
+    rows[15] = 1;
+    this.camera.lens.derive();
 
     scratch.fill(0);
     scratch[0] = scratch[10] = 1 / texel;

@@ -1,15 +1,16 @@
+import type { Level } from '../assets/mesh.js';
 import { TextureUsage } from '../gpu/flags.js';
 import type { Gpu } from '../gpu/gpu.js';
-import { TILE } from '../gpu/layouts.js';
+import { SHADOW } from '../gpu/layouts.js';
 import { AFFINE } from '../math/affine.js';
 import { clamp, roundUp } from '../math/arrays.js';
-import type { Scene } from '../scene/scene.js';
 import type { Camera } from './camera.js';
-import { Culler } from './culler.js';
-import type { Lighting } from './lighting.js';
+import { Culler } from './cull/culler.js';
+import type { Kernel } from './cull/kernel.js';
+import type { PlacedMeshes } from './cull/placed-meshes.js';
 import { DEPTH_BUFFER_FORMAT, PassFormat } from './pass-format.js';
-import type { PlacedMeshes } from './placed-meshes.js';
 import { ShadowFit } from './shadow-fit.js';
+import { Stream } from './stream.js';
 import type { TileGrid } from './tile-grid.js';
 
 /** The side of a scene's shadow map: about two texels to a pixel. */
@@ -21,16 +22,19 @@ export function shadowMapSize(tileWidth: number, tileHeight: number): number {
 export class Shadows {
   readonly format = new PassFormat([], 1, false);
   readonly culler: Culler;
+  /** By tile, or none where no scene's sun casts shadows. */
+  readonly records = new Stream(SHADOW.words);
   private readonly fit: ShadowFit;
   private texture?: GPUTexture;
   private view?: GPUTextureView;
 
   constructor(
     private readonly gpu: Gpu,
+    kernel: Kernel,
     private readonly grid: TileGrid,
     lodError: number,
   ) {
-    this.culler = new Culler(grid, lodError, true);
+    this.culler = new Culler(kernel, grid, lodError, true);
     this.fit = new ShadowFit(grid.tileWidth);
   }
 
@@ -44,20 +48,29 @@ export class Shadows {
     return this.texture;
   }
 
-  /** Finds a scene's casters, and tells the tile's record where their map is. */
-  addTile(tile: number, scene: Scene, placed: PlacedMeshes, viewer: Camera, lighting: Lighting): void {
-    const { fit, grid } = this;
-    if (!fit.fit(placed, viewer, lighting.inWorld)) return;
-    this.culler.collect(placed, scene.looks, fit.camera, tile);
+  begin(meshCount: number, levels: readonly Level[]): void {
+    this.culler.begin(meshCount, levels);
+    this.records.count = 0;
+  }
 
-    const { floats } = lighting.tiles;
-    const { offsets } = TILE;
-    const at = tile * TILE.words;
-    for (let i = 0; i < AFFINE; i++) floats[at + offsets.shadowX + i] = fit.viewToMap[i];
-    floats[at + offsets.shadowOrigin] = grid.left(tile);
-    floats[at + offsets.shadowOrigin + 1] = grid.top(tile);
-    floats[at + offsets.shadowSize] = grid.tileWidth;
-    floats[at + offsets.shadowDepthRange] = fit.depthRange;
+  /** Finds a scene's casters, and records where their map is. */
+  addTile(tile: number, placed: PlacedMeshes, viewer: Camera, towardsLight: Float64Array): void {
+    const { fit, grid, records } = this;
+    if (records.count === 0) {
+      records.append(grid.columns * grid.rows);
+      records.words.fill(0);
+    }
+    if (!fit.fit(placed, viewer, towardsLight)) return;
+    this.culler.collect(placed, fit.camera, tile);
+
+    const { floats } = records;
+    const { offsets } = SHADOW;
+    const at = tile * SHADOW.words;
+    for (let i = 0; i < AFFINE; i++) floats[at + offsets.toMapX + i] = fit.viewToMap[i];
+    floats[at + offsets.origin] = grid.left(tile);
+    floats[at + offsets.origin + 1] = grid.top(tile);
+    floats[at + offsets.size] = grid.tileWidth;
+    floats[at + offsets.depthRange] = fit.depthRange;
   }
 
   beginPass(encoder: GPUCommandEncoder): GPURenderPassEncoder {

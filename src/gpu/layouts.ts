@@ -58,7 +58,41 @@ export function vertexLayout(pbr: boolean, skinned: boolean): VertexLayout {
   return new RecordLayout('Vertex', fields as Required<typeof fields>);
 }
 
-/** One visible mesh in one frame. Matrices are rows, multiplied out in doubles so that far worlds stay exact. */
+/** One mesh in one view, as `kernels/cull.ts` writes it. The vectors are the columns of its model-view matrix. */
+export const PLACEMENT = new RecordLayout('Placement', {
+  x: 'vec3f',
+  /** The tile lies above `SURFACE.HIGH_SHIFT`. */
+  tileAndLens: 'u32',
+  y: 'vec3f',
+  instanceId: 'u32',
+  z: 'vec3f',
+  semanticId: 'u32',
+  origin: 'vec3f',
+  /** Above a bit that is 1 where the mesh needs no scissor. */
+  style: 'u32',
+});
+
+/** What few placements need. They count styles from 1. */
+export const STYLE = new RecordLayout('Style', { tint: 'vec4f', surface: 'u32', firstJoint: 'u32' }, 4);
+
+/** A projection, as rows. */
+export const LENS = new RecordLayout('Lens', {
+  clipX: 'vec4f',
+  clipY: 'vec4f',
+  clipZ: 'vec4f',
+  clipW: 'vec4f',
+  /** From clip space to pixels, counted from the tile's centre. */
+  toPixels: 'vec2f',
+  /** 1, or 0 for an orthographic camera. */
+  perspective: 'f32',
+  /** -1 where the projection mirrors the picture, else 1. */
+  handedness: 'f32',
+});
+
+/** It comes before the placements' numbers in the order of drawing, in the same buffer. */
+export const ATLAS = new RecordLayout('Atlas', { tileShare: 'vec2f', rows: 'u32', instances: 'u32' });
+
+/** What `shaders/place.wgsl` makes of a placement, its lens and its style. */
 export const INSTANCE = new RecordLayout('Instance', {
   clipX: 'vec4f',
   clipY: 'vec4f',
@@ -73,39 +107,31 @@ export const INSTANCE = new RecordLayout('Instance', {
 });
 
 /** One scene as one camera sees it. */
-export const TILE = new RecordLayout(
-  'Tile',
-  {
-    /** Towards the scene's main directional light, in view space. */
-    sunDirection: 'vec3f',
-    ambient: 'f32',
-    sunColor: 'vec3f',
-    /** Of the other lights. */
-    firstLight: 'u32',
-    endLight: 'u32',
-    /** Of the shadow map's side, in texels, or 0 where the sun casts none. */
-    shadowSize: 'f32',
-    /** 1, or 0 for an orthographic camera. */
-    perspective: 'f32',
-    /** -1 where the projection mirrors the picture, else 1. */
-    handedness: 'f32',
-    /** Of the tile, in pixels of the atlas. */
-    center: 'vec2f',
-    /** Of the scene's square in the shadow atlas, in texels. */
-    shadowOrigin: 'vec2f',
-    /** From view space to that square. Depth is in texels too, and grows towards the light. */
-    shadowX: 'vec4f',
-    shadowY: 'vec4f',
-    shadowZ: 'vec4f',
-    /** From view space to homogeneous pixels, counted from that centre. */
-    pixelX: 'vec4f',
-    pixelY: 'vec4f',
-    pixelW: 'vec4f',
-    /** What a depth of 1 in the shadow map is in texels. */
-    shadowDepthRange: 'f32',
-  },
-  4,
-);
+export const TILE = new RecordLayout('Tile', {
+  /** Towards the scene's main directional light, in view space. */
+  sunDirection: 'vec3f',
+  ambient: 'f32',
+  sunColor: 'vec3f',
+  lens: 'u32',
+  /** Of the other lights. */
+  firstLight: 'u32',
+  endLight: 'u32',
+  /** Of the tile, in pixels of the atlas. */
+  center: 'vec2f',
+});
+
+/** Where a tile's shadow map is: a square of the shadow atlas. Lengths are in texels. */
+export const SHADOW = new RecordLayout('Shadow', {
+  /** From view space to that square. Depth grows towards the light. */
+  toMapX: 'vec4f',
+  toMapY: 'vec4f',
+  toMapZ: 'vec4f',
+  origin: 'vec2f',
+  /** 0 where the sun casts no shadow. */
+  size: 'f32',
+  /** What a depth of 1 in the map is. */
+  depthRange: 'f32',
+});
 
 /** In view space. */
 export const LIGHT = new RecordLayout('Light', {

@@ -15,9 +15,14 @@ export interface SceneLight {
   readonly shadow: boolean;
 }
 
+const NO_LIGHTS: readonly SceneLight[] = [];
+
 /** One scene's lights, by id. The ids of lights that went with their node are reused. */
 export class Lights {
-  readonly slots: (SceneLight | undefined)[] = [];
+  /** The directional light that casts shadows, or else the first. */
+  sun: SceneLight | undefined = undefined;
+  others = NO_LIGHTS;
+  private readonly slots: (SceneLight | undefined)[] = [];
 
   constructor(private readonly checkNode: (name: string, node: number) => number) {}
 
@@ -38,10 +43,12 @@ export class Lights {
     for (const [id, light] of this.slots.entries()) {
       if (light && nodes.includes(light.node)) this.slots[id] = undefined;
     }
+    this.chooseSun();
   }
 
   clear(): void {
     this.slots.length = 0;
+    this.chooseSun();
   }
 
   private set(id: number, given: Light): void {
@@ -58,6 +65,14 @@ export class Lights {
 
     const copy = { ...given, color, [isPoint ? 'position' : 'direction']: Array.from(place) };
     this.slots[id] = { given: copy, isPoint, vector, color, range: checkPositive('range', range), node, shadow };
+    this.chooseSun();
+  }
+
+  private chooseSun(): void {
+    const lights = this.slots.filter((light) => light !== undefined);
+    this.sun = lights.find(({ shadow }) => shadow) ?? lights.find(({ isPoint }) => !isPoint);
+    const others = lights.filter((light) => light !== this.sun);
+    this.others = others.length > 0 ? others : NO_LIGHTS;
   }
 
   private checkShadow(id: number, isPoint: boolean): void {

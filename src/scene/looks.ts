@@ -14,6 +14,8 @@ export interface Look {
   /** What the shader takes of the above: a factor for the base colour, and `SURFACE` bits. */
   readonly factor: readonly number[];
   readonly bits: number;
+  /** Those two change nothing, so no shader has to read them. */
+  readonly isPlain: boolean;
 }
 
 // Not all integers, so that engines store it as they do every other factor, and hot loops meet one kind of array.
@@ -28,6 +30,7 @@ export const PLAIN: Look = {
   unlit: false,
   factor: WHITE,
   bits: 0,
+  isPlain: true,
 };
 
 /** Checks `changes` whole before anything can come of them. */
@@ -49,10 +52,6 @@ export function changeLook(look: Look, changes: Appearance, library: Library): L
     next.factor = factor;
   }
   next.bits = (next.texture?.bits ?? 0) | (next.unlit ? SURFACE.UNLIT : 0) | (next.color ? SURFACE.RECOLORED : 0);
+  next.isPlain = next.factor === WHITE && next.bits === 0;
   return next;
-}
-
-/** Whether shaders have to read the look. */
-export function restyles(look: Look): boolean {
-  return look.factor !== WHITE || look.bits !== 0;
 }

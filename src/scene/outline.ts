@@ -2,12 +2,9 @@ import type { Mesh } from '../assets/mesh.js';
 import type { Rig } from '../assets/rig.js';
 import type { Shape } from '../assets/template.js';
 import { AFFINE } from '../math/affine.js';
-import { restyles } from './looks.js';
 import { NONE } from './node-tree.js';
 import type { Scene } from './scene.js';
-
-/** The numbers of a shown mesh: its node, and the offset of its transform. */
-export const SHOWN = { NODE: 0, TRANSFORM: 1, NUMBERS: 2 } as const;
+import { Shown } from './shown.js';
 
 /** The transform at offset `to` becomes the one at `outer` times `inner`, or times itself. */
 interface Product {
@@ -30,7 +27,8 @@ interface Rigged {
  */
 export class Outline {
   readonly meshes: Mesh[] = [];
-  readonly shown: number[] = [];
+  /** A `Shown` record for each. */
+  readonly shown: Int32Array;
   readonly products: Product[] = [];
   readonly rigged: Rigged[] = [];
   /** The length of that array. */
@@ -39,6 +37,8 @@ export class Outline {
   indexCount = 0;
   /** Some look has to be read by the shaders. */
   restyled = false;
+  /** Of meshes with such a look, or a skin. */
+  styleCount = 0;
 
   /** @param revision Of the library, whose templates can be replaced beneath their instances. */
   constructor(
@@ -47,6 +47,7 @@ export class Outline {
   ) {
     const { tree, looks, templates } = scene;
     this.transformsEnd = tree.end * AFFINE;
+    const shown: number[] = [];
     const visible: boolean[] = new Array(tree.end);
     for (let root = 0; root < tree.end; root++) {
       if (tree.parentOf(root) !== NONE) continue;
@@ -55,19 +56,28 @@ export class Outline {
         if (parent !== NONE) this.products.push({ to: node * AFFINE, outer: parent * AFFINE, inner: undefined });
         visible[node] = looks[node].visible && (parent === NONE || visible[parent]);
         const template = templates[node];
-        if (template && visible[node]) this.addInstance(scene, node, template.shape);
+        if (template && visible[node]) this.addInstance(scene, node, template.shape, shown);
       }
     }
+    this.shown = new Int32Array(shown);
   }
 
-  private addInstance({ bakes, looks }: Scene, node: number, { placements, rig }: Shape): void {
+  private addInstance({ bakes, looks }: Scene, node: number, { placements, rig }: Shape, shown: number[]): void {
+    const { isPlain, semanticId } = looks[node];
     const baked = this.compose(node * AFFINE, bakes[node]);
     const first = this.meshes.length;
     if (rig) this.rigged.push({ node, rig, first, end: first + placements.length });
-    this.restyled ||= restyles(looks[node]);
+    this.restyled ||= !isPlain;
     for (const { mesh, transform } of placements) {
       this.meshes.push(mesh);
-      this.shown.push(node, this.compose(baked, transform));
+      const at = shown.length;
+      const isStyled = isPlain && !mesh.jointBoxes ? 0 : 1;
+      shown[at + Shown.Node] = node;
+      shown[at + Shown.Transform] = this.compose(baked, transform);
+      shown[at + Shown.Level] = mesh.levels[0].slot;
+      shown[at + Shown.SemanticId] = semanticId;
+      shown[at + Shown.IsStyled] = isStyled;
+      this.styleCount += isStyled;
       this.indexCount += mesh.levels[0].indexCount;
     }
   }

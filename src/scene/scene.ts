@@ -5,7 +5,7 @@ import type { Template } from '../assets/template.js';
 import { toAffine } from '../math/affine.js';
 import { withRoom } from '../math/arrays.js';
 import { Lights } from './lights.js';
-import { type Look, PLAIN, restyles } from './looks.js';
+import { type Look, PLAIN } from './looks.js';
 import { NONE, NodeTree } from './node-tree.js';
 import { Outline } from './outline.js';
 import { Pose } from './pose.js';
@@ -80,7 +80,9 @@ export class Scene {
 
   setLook(node: number, look: Look): void {
     const old = this.looks[node];
-    if (look.visible !== old.visible || restyles(look) !== restyles(old)) this.keptOutline = undefined;
+    const isOutlined =
+      look.visible === old.visible && look.isPlain === old.isPlain && look.semanticId === old.semanticId;
+    if (!isOutlined) this.keptOutline = undefined;
     this.looks[node] = look;
   }
 

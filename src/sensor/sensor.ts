@@ -1,7 +1,7 @@
-import { checkChoice, checkInteger, checkNumbers, checkObject, invalidArgument } from '../api/checks.js';
+import { checkChoice, checkInteger, checkObject, invalidArgument } from '../api/checks.js';
 import { ManyviewError } from '../api/errors.js';
 import type { ClipDepth, DrawOptions, Frame, Mat4, Output, PresentOptions, Sensor } from '../api/types.js';
-import { Camera } from '../draw/camera.js';
+import { Cameras } from '../draw/camera.js';
 import type { DrawContext } from '../draw/context.js';
 import { FrameBufferRing } from '../draw/frame-buffers.js';
 import { Painter } from '../draw/painter.js';
@@ -16,7 +16,7 @@ import type { SensorSettings } from './settings.js';
 /** A camera for each scene, and the atlases that they draw into. */
 export class AtlasSensor implements Sensor {
   private readonly layout: AtlasLayout;
-  private readonly cameras: Camera[];
+  private readonly cameras: Cameras;
   private readonly packer: Packer;
   private readonly readback: Readback;
   private painter!: Painter;
@@ -24,8 +24,6 @@ export class AtlasSensor implements Sensor {
   private presenter?: Presenter;
 
   private readonly frameBuffers: FrameBufferRing;
-  /** By scene: whether the draw at hand includes it. */
-  private readonly selected: Uint8Array;
   private drawn = false;
   private destroyed = false;
   /** The first thing that the device refused. It stays, since a later frame may keep tiles of the failed one. */
@@ -35,15 +33,14 @@ export class AtlasSensor implements Sensor {
   constructor(
     private readonly context: DrawContext,
     private readonly settings: SensorSettings,
-    private readonly clipDepth: ClipDepth,
+    clipDepth: ClipDepth,
   ) {
     const { gpu, scenes, library } = context;
     const { outputs, lodError, samples } = settings;
     const layout = new AtlasLayout(gpu.device, scenes.length, settings, context.lit);
     this.layout = layout;
-    this.cameras = scenes.map(() => new Camera(clipDepth));
+    this.cameras = new Cameras(scenes.length, clipDepth);
     this.frameBuffers = new FrameBufferRing(context);
-    this.selected = new Uint8Array(scenes.length);
     this.watch(() => {
       this.painter = new Painter(context, { grid: layout.grid, shadowGrid: layout.shadowGrid, lodError, samples });
       this.atlases = new Atlases(gpu, layout, settings, context.srgb);
@@ -55,19 +52,18 @@ export class AtlasSensor implements Sensor {
 
   updateCamera(scene: number, projection: Mat4, view: Mat4): void {
     if (this.destroyed) throw destroyedError('sensor');
-    const camera = this.cameras[this.checkScene(scene)];
-    camera.set(checkNumbers('projection', projection, 16), checkNumbers('view', view, 16), this.clipDepth);
+    this.cameras.update(this.checkScene(scene), projection, view);
   }
 
   draw(options: DrawOptions = {}): void {
     const { scenes, encoder } = checkObject('options', options);
     this.assertUsable();
     checkEncoder(encoder);
-    this.select(scenes);
+    const selected = scenes === undefined ? undefined : this.select(scenes);
     this.frameBuffers.beginDraw(encoder);
     Object.assign(this.context.counts, { drawCalls: 0, triangles: 0, culled: 0 });
     this.submit('draw', encoder, (commands) => {
-      for (let atlas = 0; atlas < this.layout.atlasCount; atlas++) this.drawAtlas(commands, atlas);
+      for (let atlas = 0; atlas < this.layout.atlasCount; atlas++) this.drawAtlas(commands, atlas, selected);
     });
     this.drawn = true;
   }
@@ -124,26 +120,23 @@ export class AtlasSensor implements Sensor {
     this.assertUsable();
   }
 
-  private drawAtlas(encoder: GPUCommandEncoder, atlas: number): void {
-    const { layout, painter, selected, context } = this;
+  private drawAtlas(encoder: GPUCommandEncoder, atlas: number, selected: Uint8Array | undefined): void {
+    const { layout, painter, context } = this;
     const first = layout.firstScene(atlas);
-    const tiles = layout.scenesIn(atlas);
-    let count = 0;
-    for (let tile = 0; tile < tiles; tile++) count += selected[first + tile];
-    if (count === 0 && this.drawn) return;
+    const all = context.scenes.slice(first, first + layout.scenesIn(atlas));
+    const scenes = selected ? all.filter(({ index }) => selected[index]) : all;
+    if (scenes.length === 0 && this.drawn) return;
 
-    painter.begin(count < tiles && this.drawn);
-    for (let tile = 0, scene = first; tile < tiles; tile++, scene++) {
-      if (selected[scene]) painter.addScene(context.scenes[scene], this.cameras[scene], tile);
-    }
+    painter.survey(scenes, this.cameras.all, first, scenes.length < all.length && this.drawn);
     painter.encode(encoder, this.atlases.all[atlas].targets, this.frameBuffers.take());
   }
 
-  private select(scenes: Iterable<number> | undefined): void {
-    this.selected.fill(scenes === undefined ? 1 : 0);
-    if (scenes === undefined) return;
+  /** By scene: 1 where it is among them. */
+  private select(scenes: Iterable<number>): Uint8Array {
     if (typeof scenes?.[Symbol.iterator] !== 'function') throw invalidArgument('scenes', scenes, 'a list of scenes');
-    for (const scene of scenes) this.selected[this.checkScene(scene)] = 1;
+    const selected = new Uint8Array(this.layout.sceneCount);
+    for (const scene of scenes) selected[this.checkScene(scene)] = 1;
+    return selected;
   }
 
   private submit(
@@ -164,7 +157,7 @@ export class AtlasSensor implements Sensor {
   }
 
   private checkScene(scene: number): number {
-    return checkInteger('scene', scene, 0, this.cameras.length - 1);
+    return checkInteger('scene', scene, 0, this.layout.sceneCount - 1);
   }
 
   private assertUsable(): void {

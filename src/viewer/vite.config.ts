@@ -2,6 +2,7 @@ import { delimiter } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type Plugin } from 'vite';
 import { decoders } from '../../build/decoders.js';
+import { kernels } from '../../build/kernels.js';
 import { fileService } from '../cli/view/file-service.js';
 
 const inCheckout = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
@@ -23,7 +24,7 @@ export default defineConfig({
   root: inCheckout('src/viewer'),
   base: './',
   publicDir: false,
-  plugins: [decoders(), files],
+  plugins: [decoders(), kernels(), files],
   server: { host: '127.0.0.1' },
   build: {
     outDir: inCheckout('dist/viewer'),

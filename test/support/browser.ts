@@ -7,6 +7,7 @@ import sharp from 'sharp';
 import { createServer, type Plugin } from 'vite';
 import { afterAll, beforeAll } from 'vitest';
 import { decoders } from '../../build/decoders.js';
+import { kernels } from '../../build/kernels.js';
 import { launchBrowser, type Picture } from '../../src/testing/index.js';
 import { sharedPath } from './shared.js';
 
@@ -78,7 +79,7 @@ export function useBrowser() {
       cacheDir,
       logLevel: 'error',
       appType: 'mpa',
-      plugins: [blankPage, decoders()],
+      plugins: [blankPage, decoders(), kernels()],
       resolve: { alias: [{ find: /^manyview(\/replay)?$/, replacement: `${checkout}src$1/index.ts` }] },
       // Discovering a dependency late would reload the page in the middle of a test.
       optimizeDeps: {

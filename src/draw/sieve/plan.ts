@@ -1,6 +1,7 @@
 import type { Batch, Level } from '../../assets/mesh.js';
 import { SIEVE, SIEVE_DRAW, SIEVE_JOB } from '../../gpu/layouts.js';
-import { cullsBackFaces, ITEM, SIDES } from '../draw-items.js';
+import { Sides } from '../cull/records.js';
+import { cullsBackFaces, ITEM } from '../draw-items.js';
 import { type DrawList, RUN, SPAN } from '../draw-list.js';
 import { Variant } from '../mesh-shader.js';
 import { Stream } from '../stream.js';
@@ -41,7 +42,7 @@ export class SievePlan {
       if (spans[span + SPAN.PAGE] === 0 && this.accepts(batch)) {
         const sides = items[item + ITEM.BATCH];
         // Pixel rows run down, so a back face that is not mirrored has a positive area.
-        const backSign = cullsBackFaces(batch, sides, isShadowMap) ? (sides & SIDES.MIRRORED ? -1 : 1) : 0;
+        const backSign = cullsBackFaces(batch, sides, isShadowMap) ? (sides & Sides.Mirrored ? -1 : 1) : 0;
         for (let run = spans[span + SPAN.FIRST_RUN]; run < spans[span + SPAN.END_RUN]; run++) {
           this.addJob(list.runs.words, run * RUN.WORDS, items, levels, grid, backSign);
         }

@@ -2,7 +2,7 @@ import { BufferUsage } from '../../gpu/flags.js';
 import { SIEVE } from '../../gpu/layouts.js';
 import { clamp } from '../../math/arrays.js';
 import type { DrawContext } from '../context.js';
-import type { Culler } from '../culler.js';
+import type { Culler } from '../cull/culler.js';
 import type { DrawList } from '../draw-list.js';
 import type { ListBuffers } from '../list-buffers.js';
 import type { TileGrid } from '../tile-grid.js';
@@ -41,7 +41,7 @@ export class Sieve {
 
   /** Marks the spans that it takes. What it lists lasts until the next call's pass runs. */
   encode(
-    encoder: GPUCommandEncoder,
+    pass: GPUComputePassEncoder,
     culler: Culler,
     list: DrawList,
     buffers: ListBuffers,
@@ -56,7 +56,6 @@ export class Sieve {
     const [vertices, indices] = [plan.batch.vertices.resource, plan.batch.indices.resource];
     const sifting = buffers.sieve.upload(plan, { indices, groups, survivors, instances, vertices }, room);
     const kernels = context.sieveKernels.get(plan.batch.layout, this.multisampled && !castersOnly);
-    const pass = encoder.beginComputePass({ label: 'manyview sieve' });
     pass.setBindGroup(0, sifting.computeGroup);
     pass.setPipeline(kernels.test);
     pass.dispatchWorkgroups(Math.ceil(plan.groupCount / SIEVE.LANES));
@@ -64,7 +63,6 @@ export class Sieve {
     pass.dispatchWorkgroups(1);
     pass.setPipeline(kernels.list);
     pass.dispatchWorkgroups(Math.ceil(Math.max(plan.groupCount, plan.draws.count) / SIEVE.LANES));
-    pass.end();
     return sifting;
   }
 

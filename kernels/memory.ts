@@ -1,0 +1,21 @@
+/** Fields of records. A record is an address in bytes, and a field an offset in words, as the host counts them. */
+
+export function address(word: i32): usize {
+  return (word as usize) << 2;
+}
+
+export function int(record: usize, field: i32): i32 {
+  return load<i32>(record + address(field));
+}
+
+export function float(record: usize, field: i32): f32 {
+  return load<f32>(record + address(field));
+}
+
+export function vector(record: usize, field: i32): v128 {
+  return v128.load(record + address(field));
+}
+
+export function setInt(record: usize, field: i32, value: i32): void {
+  store<i32>(record + address(field), value);
+}

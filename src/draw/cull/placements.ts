@@ -1,0 +1,111 @@
+import { PLACEMENT } from '../../gpu/layouts.js';
+import { AFFINE } from '../../math/affine.js';
+import type { Camera } from '../camera.js';
+import type { Lens } from '../lens.js';
+import type { Kernel } from './kernel.js';
+import type { PlacedMeshes } from './placed-meshes.js';
+import { Search, Sides } from './records.js';
+
+/** The meshes that the cameras of one atlas see, in the order of scenes and nodes. They lie in the kernel's memory. */
+export class Placements {
+  groupCount = 0;
+  private search = 0;
+  private recordsAt = 0;
+  private groupsAt = 0;
+  private sizesAt = 0;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly castersOnly: boolean,
+  ) {}
+
+  get count(): number {
+    return this.kernel.ints[this.search + Search.Count];
+  }
+
+  /** Meshes that were out of view. */
+  get culled(): number {
+    return this.kernel.ints[this.search + Search.Culled];
+  }
+
+  get records(): Int32Array {
+    return this.view(this.recordsAt, this.count * PLACEMENT.words);
+  }
+
+  /** By placement: the group that it is drawn with, or `NONE`. */
+  get groups(): Int32Array {
+    return this.view(this.groupsAt, this.count);
+  }
+
+  get groupSizes(): Int32Array {
+    return this.view(this.sizesAt, this.groupCount);
+  }
+
+  begin(capacity: number, groupCount: number): void {
+    const { kernel } = this;
+    this.groupCount = groupCount;
+    this.search = kernel.allocate(Search.Words);
+    this.sizesAt = kernel.allocate(groupCount);
+    this.groupsAt = kernel.allocate(capacity);
+    this.recordsAt = kernel.allocate(capacity * PLACEMENT.words);
+    const { search } = this;
+    const { ints } = kernel;
+    ints.fill(0, search, this.groupsAt);
+    ints[search + Search.CastersOnly] = this.castersOnly ? 1 : 0;
+    ints[search + Search.Placements] = this.recordsAt;
+    ints[search + Search.Groups] = this.groupsAt;
+    ints[search + Search.GroupSizes] = this.sizesAt;
+  }
+
+  /** @param tolerance The error that is allowed at a clip w of 1. */
+  setLens({ rows, mirrors, seesFronts }: Lens, tolerance: number): void {
+    const { search } = this;
+    const { floats, ints } = this.kernel;
+    for (let i = 0; i < 16; i++) floats[search + Search.Projection + i] = rows[(i & 3) * 4 + (i >> 2)];
+    floats[search + Search.Tolerance] = tolerance;
+    ints[search + Search.LensSides] = (mirrors ? Sides.Mirrored : 0) | (seesFronts ? Sides.FromOutside : 0);
+  }
+
+  /** Adds what a camera with the last lens sees of a scene, and returns how many placements are pending. */
+  find(placed: PlacedMeshes, { views, at }: Camera, tileAndLens: number): number {
+    const { search } = this;
+    const { doubles, exports } = this.kernel;
+    for (let i = 0, to = (search + Search.View) >> 1; i < AFFINE; i++) doubles[to + i] = views[at + i];
+    return placed.isFlat
+      ? exports.searchNodes(search, placed.count, tileAndLens)
+      : exports.searchTransforms(search, placed.count, tileAndLens);
+  }
+
+  /** How a box in the space of a placement of the last scene `Lies`. */
+  classify(placement: number, boxes: Float64Array, b: number): number {
+    const { exports } = this.kernel;
+    // biome-ignore format: a box reads best on one line
+    return exports.classifyBox(this.search, placement, boxes[b], boxes[b + 1], boxes[b + 2], boxes[b + 3], boxes[b + 4], boxes[b + 5]);
+  }
+
+  /** The z in view space of the centre of such a box. */
+  depthOf(placement: number, box: Float64Array): number {
+    const { floats } = this.kernel;
+    const { x, y, z, origin } = PLACEMENT.offsets;
+    const at = this.recordsAt + placement * PLACEMENT.words + 2;
+    return floats[at + x] * box[0] + floats[at + y] * box[1] + floats[at + z] * box[2] + floats[at + origin];
+  }
+
+  setStyle(placement: number, style: number): void {
+    this.kernel.ints[this.recordsAt + placement * PLACEMENT.words + PLACEMENT.offsets.style] |= style << 1;
+  }
+
+  join(placement: number, group: number): void {
+    const { ints } = this.kernel;
+    ints[this.groupsAt + placement] = group;
+    ints[this.sizesAt + group]++;
+  }
+
+  countCulled(): void {
+    this.kernel.ints[this.search + Search.Culled]++;
+  }
+
+  private view(at: number, words: number): Int32Array {
+    return this.kernel.ints.subarray(at, at + words);
+  }
+}
