@@ -17,15 +17,13 @@ export function kernels(): Plugin {
     async load(id): Promise<string | undefined> {
       if (id !== `\0${ID}`) return undefined;
       const { main } = await import('assemblyscript/asc');
-      const { default: binaryen } = await import('assemblyscript/binaryen');
-      // Every call of a helper would cost more than its work.
-      binaryen.setAlwaysInlineMaxSize(400);
       let wasm: Uint8Array | string = '';
       const { error, stderr } = await main(['kernels/cull.ts', '--baseDir', root, ...FLAGS], {
         readFile: (name, folder) => {
           if (!name.endsWith('.ts')) return null;
           this.addWatchFile(join(folder, name));
-          return readFileSync(join(folder, name), 'utf8');
+          // A call costs more than most helpers do. TypeScript's tools would refuse this decorator in the source.
+          return readFileSync(join(folder, name), 'utf8').replace(/^(export )?function /gm, '@inline $&');
         },
         writeFile: (_name, contents) => {
           wasm = contents;

@@ -19,3 +19,11 @@ export function vector(record: usize, field: i32): v128 {
 export function setInt(record: usize, field: i32, value: i32): void {
   store<i32>(record + address(field), value);
 }
+
+export function setFloat(record: usize, field: i32, value: f32): void {
+  store<f32>(record + address(field), value);
+}
+
+export function setVector(record: usize, field: i32, value: v128): void {
+  v128.store(record + address(field), value);
+}

@@ -1,12 +1,5 @@
-/** Vectors of four floats. Matrices are passed as their columns. */
-
-export function splatW(v: v128): v128 {
-  return v128.shuffle<f32>(v, v, 3, 3, 3, 3);
-}
-
-export function times(v: v128, factor: f32): v128 {
-  return f32x4.mul(v, f32x4.splat(factor));
-}
+/** Vectors of four floats. Matrices are their columns, as vectors or in memory. */
+import { vector } from './memory';
 
 export function sum(a: v128, b: v128, c: v128): v128 {
   return f32x4.add(f32x4.add(a, b), c);
@@ -16,21 +9,34 @@ export function sumOfSizes(a: v128, b: v128, c: v128): v128 {
   return sum(f32x4.abs(a), f32x4.abs(b), f32x4.abs(c));
 }
 
-/** Each column times its own lane of `v`. */
-export function scaleX(column: v128, v: v128): v128 {
+/** Unlike `max` it does not branch, and it passes over a `b` that is NaN. */
+export function larger(a: f32, b: f32): f32 {
+  return f32x4.extract_lane(f32x4.pmax(f32x4.splat(a), f32x4.splat(b)), 0);
+}
+
+/** A column times its own lane of `v`. */
+export function timesX(column: v128, v: v128): v128 {
   return f32x4.mul(column, v128.shuffle<f32>(v, v, 0, 0, 0, 0));
 }
 
-export function scaleY(column: v128, v: v128): v128 {
+export function timesY(column: v128, v: v128): v128 {
   return f32x4.mul(column, v128.shuffle<f32>(v, v, 1, 1, 1, 1));
 }
 
-export function scaleZ(column: v128, v: v128): v128 {
+export function timesZ(column: v128, v: v128): v128 {
   return f32x4.mul(column, v128.shuffle<f32>(v, v, 2, 2, 2, 2));
 }
 
 export function transform(x: v128, y: v128, z: v128, direction: v128): v128 {
-  return sum(scaleX(x, direction), scaleY(y, direction), scaleZ(z, direction));
+  return sum(timesX(x, direction), timesY(y, direction), timesZ(z, direction));
+}
+
+export function apply(columns: usize, direction: v128): v128 {
+  return transform(vector(columns, 0), vector(columns, 4), vector(columns, 8), direction);
+}
+
+export function applyToPoint(columns: usize, point: v128): v128 {
+  return f32x4.add(apply(columns, point), vector(columns, 12));
 }
 
 /** These two take the first three lanes. */

@@ -23,8 +23,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let view = transpose(mat4x4f(vec4f(placed.x, 0), vec4f(placed.y, 0), vec4f(placed.z, 0), vec4f(placed.origin, 1)));
   var clip = view * mat4x4f(lens.clipX, lens.clipY, lens.clipZ, lens.clipW);
 
-  // What needs no scissor is drawn with the whole atlas as its viewport, so its picture moves into its tile.
-  if ((placed.style & 1) != 0) {
+  // Where the whole atlas is the viewport, the picture has to move into its tile.
+  if ((placed.style & 1) == 0) {
     let scale = order.atlas.tileShare;
     let shift = (vec2f(vec2u(tile / order.atlas.rows, tile % order.atlas.rows)) * 2 + 1) * scale - 1;
     clip[0] = clip[0] * scale.x + clip[3] * shift.x;

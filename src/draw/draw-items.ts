@@ -1,5 +1,6 @@
 import type { Batch, Level } from '../assets/mesh.js';
 import { SIDE_BITS, Sides } from './cull/records.js';
+import { WHOLE_ATLAS } from './regions.js';
 import { Stream } from './stream.js';
 
 /** An item is a range of indices, and its state. Its first five words are its sort keys, most significant first. */
@@ -10,7 +11,7 @@ export const ITEM = {
   BATCH: 1,
   /** 0, or 1 more than the index of a named texture array that stands in for the batch's own. */
   STAND_IN: 2,
-  /** 0 where the item lies wholly inside its tile and needs no scissor, or else 1 more than the tile. */
+  /** As `regions.ts` counts them. */
   REGION: 3,
   /** The rank of the level of detail. */
   LEVEL: 4,
@@ -43,7 +44,7 @@ export class DrawItems {
   }
 
   addGroup(level: Level, group: number, size: number): void {
-    const at = this.addAlone(level, group, group, 0, 0);
+    const at = this.addAlone(level, group, group, 0, WHOLE_ATLAS);
     this.items.words[at + ITEM.GROUP_SIZE] = size;
   }
 

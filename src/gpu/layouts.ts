@@ -68,7 +68,7 @@ export const PLACEMENT = new RecordLayout('Placement', {
   z: 'vec3f',
   semanticId: 'u32',
   origin: 'vec3f',
-  /** Above a bit that is 1 where the mesh needs no scissor. */
+  /** Above a bit that is 1 where the mesh is drawn with its tile as the viewport. */
   style: 'u32',
 });
 
@@ -171,6 +171,9 @@ export const SIEVE_JOB = new RecordLayout(
   {
     /** Its size in pixels. */
     viewport: 'vec2f',
+    /** The first and the last pixel of it that the scissor leaves. */
+    firstPixel: 'vec2f',
+    lastPixel: 'vec2f',
     firstGroup: 'u32',
     firstInstance: 'u32',
     firstIndex: 'u32',

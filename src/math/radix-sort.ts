@@ -27,18 +27,20 @@ export class RadixSorter {
     for (let item = 1; item < count; item++) varyingBits |= keys[item * stride + offset] ^ keys[offset];
 
     for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
-      if (((varyingBits >>> shift) & DIGIT_MASK) === 0) continue;
+      // Bits in which all keys agree may as well be 0, which leaves fewer counters to sum.
+      const mask = (varyingBits >>> shift) & DIGIT_MASK;
+      if (mask === 0) continue;
       const { order, spare } = this;
-      starts.fill(0);
-      for (let item = 0; item < count; item++) starts[(keys[item * stride + offset] >>> shift) & DIGIT_MASK]++;
-      for (let digit = 0, sum = 0; digit <= DIGIT_MASK; digit++) {
+      starts.fill(0, 0, mask + 1);
+      for (let item = 0; item < count; item++) starts[(keys[item * stride + offset] >>> shift) & mask]++;
+      for (let digit = 0, sum = 0; digit <= mask; digit++) {
         const size = starts[digit];
         starts[digit] = sum;
         sum += size;
       }
       for (let i = 0; i < count; i++) {
         const item = order[i];
-        spare[starts[(keys[item * stride + offset] >>> shift) & DIGIT_MASK]++] = item;
+        spare[starts[(keys[item * stride + offset] >>> shift) & mask]++] = item;
       }
       this.order = spare;
       this.spare = order;

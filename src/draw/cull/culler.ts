@@ -5,6 +5,7 @@ import type { Look } from '../../scene/looks.js';
 import type { Camera } from '../camera.js';
 import { DrawItems } from '../draw-items.js';
 import type { Lens } from '../lens.js';
+import { isTile, regionOf, WHOLE_ATLAS } from '../regions.js';
 import { Stream } from '../stream.js';
 import type { TileGrid } from '../tile-grid.js';
 import type { Kernel } from './kernel.js';
@@ -25,7 +26,7 @@ export class Culler {
   private levels: readonly Level[] = [];
   private lensStamp = 0;
 
-  /** @param castersOnly For a shadow map. */
+  /** @param castersOnly For a shadow map, to which points and lines add nothing. */
   constructor(
     private readonly kernel: Kernel,
     readonly grid: TileGrid,
@@ -63,26 +64,29 @@ export class Culler {
   }
 
   private settle(placed: PlacedMeshes, pending: number, tile: number): void {
-    const { found, placements } = this;
+    const { found, placements, grid, castersOnly } = this;
     const { ints } = this.kernel;
     const index = ints[pending + Pending.Index];
     const placement = ints[pending + Pending.Placement];
     const group = ints[pending + Pending.Group];
-    const isOnEdge = (ints[pending + Pending.Lies] & Lies.OnEdge) !== 0;
+    const region = regionOf(grid, tile, ints[pending + Pending.Lies]);
+    const isOnEdge = region !== WHOLE_ATLAS;
     const level = this.levels[group >> SIDE_BITS];
     const { batch, clusters } = level;
+    if (castersOnly && batch.topology !== 'triangles') return;
     const look = placed.look(index);
-    if (batch.skinned || !look.isPlain) placements.setStyle(placement, this.addStyle(look, placed.firstJoints[index]));
+    const style = batch.skinned || !look.isPlain ? this.addStyle(look, placed.firstJoints[index]) : 0;
+    placements.setStyle(placement, style, isTile(grid, region));
 
     const { texture } = look;
     const standIn = texture && texture.array !== batch.textures[0]?.array ? texture.arrayIndex + 1 : 0;
-    const isBlended = batch.alphaMode === 'blend' && !this.castersOnly;
+    const isBlended = batch.alphaMode === 'blend' && !castersOnly;
     if (!isOnEdge && !isBlended && !standIn) {
       placements.join(placement, group);
       return;
     }
     const first = found.items.count;
-    found.addAlone(level, group, placement, standIn, isOnEdge ? tile + 1 : 0);
+    found.addAlone(level, group, placement, standIn, region);
     if (isOnEdge && clusters) this.keepVisibleClusters(level, clusters, placement);
     if (isBlended) found.markBlended(first, tile, placements.depthOf(placement, placed.box(index)));
   }
@@ -111,7 +115,7 @@ export class Culler {
     }
     if (runEnd > 0) return;
     found.items.count--;
-    placements.countCulled();
+    placements.dropped++;
   }
 
   /** Returns its number, counted from 1. */

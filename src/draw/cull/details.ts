@@ -1,5 +1,6 @@
 import type { BatchTable } from '../../assets/batch-table.js';
 import type { Level } from '../../assets/mesh.js';
+import { farthestCorner } from '../../math/box.js';
 import { Detail, NONE, Trait } from './records.js';
 
 const tables = new WeakMap<readonly Level[], Int32Array>();
@@ -14,6 +15,7 @@ export function detailsOf({ levels, slotCount }: BatchTable): Int32Array {
     const { mesh } = level;
     const at = level.slot * Detail.Words;
     floats.set(mesh.box, at + Detail.Center);
+    floats[at + Detail.Radius] = mesh.jointBoxes ? Infinity : farthestCorner(mesh.box);
     floats[at + Detail.Error] = level.error;
     table[at + Detail.Rank] = level.rank;
     table[at + Detail.Traits] = traitsOf(level);

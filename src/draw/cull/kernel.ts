@@ -8,15 +8,14 @@ const PAGE_BYTES = 2 ** 16;
 const LINE_WORDS = 16;
 
 type Three = [number, number, number];
-type SearchScene = (search: number, meshCount: number, tileAndLens: number) => number;
 
 /** Those of `kernels/cull.ts`. */
 interface Exports {
   memory: WebAssembly.Memory;
   stage(details: number, shown: number, matrices: number, posedBoxes: number, seen: number, pending: number): void;
-  searchNodes: SearchScene;
-  searchTransforms: SearchScene;
-  classifyBox(search: number, placement: number, ...box: [...Three, ...Three]): number;
+  changeLens(search: number): void;
+  searchScene(search: number, meshCount: number, isFlat: 0 | 1, tileAndLens: number): number;
+  classifyPart(search: number, placement: number, ...box: [...Three, ...Three]): number;
 }
 
 /**

@@ -9,6 +9,8 @@ import { Search, Sides } from './records.js';
 /** The meshes that the cameras of one atlas see, in the order of scenes and nodes. They lie in the kernel's memory. */
 export class Placements {
   groupCount = 0;
+  /** How many turned out to have no part in view. */
+  dropped = 0;
   private search = 0;
   private recordsAt = 0;
   private groupsAt = 0;
@@ -25,7 +27,7 @@ export class Placements {
 
   /** Meshes that were out of view. */
   get culled(): number {
-    return this.kernel.ints[this.search + Search.Culled];
+    return this.kernel.ints[this.search + Search.Searched] - this.count + this.dropped;
   }
 
   get records(): Int32Array {
@@ -44,6 +46,7 @@ export class Placements {
   begin(capacity: number, groupCount: number): void {
     const { kernel } = this;
     this.groupCount = groupCount;
+    this.dropped = 0;
     this.search = kernel.allocate(Search.Words);
     this.sizesAt = kernel.allocate(groupCount);
     this.groupsAt = kernel.allocate(capacity);
@@ -64,6 +67,7 @@ export class Placements {
     for (let i = 0; i < 16; i++) floats[search + Search.Projection + i] = rows[(i & 3) * 4 + (i >> 2)];
     floats[search + Search.Tolerance] = tolerance;
     ints[search + Search.LensSides] = (mirrors ? Sides.Mirrored : 0) | (seesFronts ? Sides.FromOutside : 0);
+    this.kernel.exports.changeLens(search);
   }
 
   /** Adds what a camera with the last lens sees of a scene, and returns how many placements are pending. */
@@ -71,16 +75,14 @@ export class Placements {
     const { search } = this;
     const { doubles, exports } = this.kernel;
     for (let i = 0, to = (search + Search.View) >> 1; i < AFFINE; i++) doubles[to + i] = views[at + i];
-    return placed.isFlat
-      ? exports.searchNodes(search, placed.count, tileAndLens)
-      : exports.searchTransforms(search, placed.count, tileAndLens);
+    return exports.searchScene(search, placed.count, placed.isFlat ? 1 : 0, tileAndLens);
   }
 
   /** How a box in the space of a placement of the last scene `Lies`. */
   classify(placement: number, boxes: Float64Array, b: number): number {
     const { exports } = this.kernel;
     // biome-ignore format: a box reads best on one line
-    return exports.classifyBox(this.search, placement, boxes[b], boxes[b + 1], boxes[b + 2], boxes[b + 3], boxes[b + 4], boxes[b + 5]);
+    return exports.classifyPart(this.search, placement, boxes[b], boxes[b + 1], boxes[b + 2], boxes[b + 3], boxes[b + 4], boxes[b + 5]);
   }
 
   /** The z in view space of the centre of such a box. */
@@ -91,18 +93,15 @@ export class Placements {
     return floats[at + x] * box[0] + floats[at + y] * box[1] + floats[at + z] * box[2] + floats[at + origin];
   }
 
-  setStyle(placement: number, style: number): void {
-    this.kernel.ints[this.recordsAt + placement * PLACEMENT.words + PLACEMENT.offsets.style] |= style << 1;
+  setStyle(placement: number, style: number, inTileViewport: boolean): void {
+    const at = this.recordsAt + placement * PLACEMENT.words + PLACEMENT.offsets.style;
+    this.kernel.ints[at] = (style << 1) | (inTileViewport ? 1 : 0);
   }
 
   join(placement: number, group: number): void {
     const { ints } = this.kernel;
     ints[this.groupsAt + placement] = group;
     ints[this.sizesAt + group]++;
-  }
-
-  countCulled(): void {
-    this.kernel.ints[this.search + Search.Culled]++;
   }
 
   private view(at: number, words: number): Int32Array {

@@ -5,12 +5,14 @@ export enum Detail {
   /** Of its mesh's box. */
   Center = 0,
   HalfSize = 3,
-  Rank = 6,
-  Traits = 7,
-  Error = 8,
+  /** Of a sphere about the mesh's origin that holds it. */
+  Radius = 6,
+  Error,
+  Rank,
+  Traits,
   /** The slot of the next coarser level, or `NONE`. */
-  Coarser = 9,
-  Words = 10,
+  Coarser,
+  Words,
 }
 
 export enum Trait {
@@ -28,25 +30,34 @@ export enum Search {
   View = 0,
   /** Columns. */
   Projection = 24,
+  /** The kernel's own forms of those two. */
+  ViewColumns = 40,
+  ViewAxes = 72,
+  SidePlanes = 84,
+  EndPlanes = 104,
+  SquaredStretch = 124,
   /** The error that is allowed at a clip w of 1, or 0 for exact levels. */
-  Tolerance = 40,
+  Tolerance,
   /** What the lens makes of `Sides`: it may turn `Mirrored` around, and has to allow `FromOutside`. */
   LensSides,
-  /** 1 for a shadow map, which takes surfaces alone, at the level that the viewer sees. */
+  /** 1 for a shadow map, whose meshes keep the levels that the viewer sees. */
   CastersOnly,
   /** The first words of the placements, of the group of each, and of the size of each group. */
   Placements,
   Groups,
   GroupSizes,
+  /** Of placements, and of all meshes. */
   Count,
-  Culled,
+  Searched,
   Words,
 }
 
 /** A placement that cannot simply join its group: the rest is up to the host. */
 export enum Pending {
+  /** In view space. */
+  Origin = 0,
   /** Of its mesh in the outline. */
-  Index,
+  Index = 4,
   Placement,
   Group,
   Lies,
@@ -57,9 +68,13 @@ export enum Pending {
 export enum Lies {
   Outside = 0,
   InView = 1,
-  /** It crosses a side of the view, so it needs its tile's scissor. The near and far planes are the hardware's to cut. */
-  OnEdge = 2,
-  AtNearPlane = 4,
+  AtNearPlane = 2,
+  PastLeft = 4,
+  PastRight = 8,
+  PastBottom = 16,
+  PastTop = 32,
+  /** Any of those four, so it needs a scissor. The near and far planes are the hardware's to cut. */
+  OnEdge = 60,
 }
 
 /** Which sides of its triangles a placement shows. Its group is these bits, with its level's rank above them. */

@@ -1,0 +1,65 @@
+/** The columns of a mesh's model-view matrix. A node's matrix is columns of `f32`, and a transform is rows of `f64`. */
+import { Search } from '../src/draw/cull/records';
+import { address, float, setFloat, setVector, vector } from './memory';
+import { dot, larger, sum } from './vectors';
+
+/** Lays the view out as the functions below take it. */
+export function deriveView(search: usize): void {
+  const view = search + address(Search.View);
+  for (let index = 0; index < 4; index++) {
+    const xy = f64x2(element<f64>(view, 0, index), element<f64>(view, 1, index));
+    setVector(search, Search.ViewColumns + index * 8, xy);
+    setVector(search, Search.ViewColumns + index * 8 + 4, f64x2(element<f64>(view, 2, index), 0));
+  }
+  const x = axis<f64>(view, 0);
+  const y = axis<f64>(view, 1);
+  const z = axis<f64>(view, 2);
+  setVector(search, Search.ViewAxes, x);
+  setVector(search, Search.ViewAxes + 4, y);
+  setVector(search, Search.ViewAxes + 8, z);
+  // Gershgorin's bound, which is exact for a turn and an even scale.
+  const skew = abs(dot(x, y)) + abs(dot(y, z)) + abs(dot(z, x));
+  setFloat(search, Search.SquaredStretch, larger(dot(x, x), larger(dot(y, y), dot(z, z))) + skew);
+}
+
+/** In world space. */
+export function axis<Element>(matrix: usize, index: i32): v128 {
+  if (isNodeMatrix<Element>()) return vector(matrix, index * 4);
+  const xy = f64x2(element<f64>(matrix, 0, index), element<f64>(matrix, 1, index));
+  return narrow(xy, f64x2(element<f64>(matrix, 2, index), 0));
+}
+
+/** In doubles, so that a mesh and a camera far from the world's origin lose nothing. */
+export function originInView<Element>(search: usize, matrix: usize): v128 {
+  const columns = search + address(Search.ViewColumns);
+  const x = f64x2.splat(element<Element>(matrix, 0, 3));
+  const y = f64x2.splat(element<Element>(matrix, 1, 3));
+  const z = f64x2.splat(element<Element>(matrix, 2, 3));
+  return narrow(twoRowsTimes(columns, x, y, z), twoRowsTimes(columns + 16, x, y, z));
+}
+
+/** No length grows by more than this on its way to view space. */
+export function greatestStretch<Element>(search: usize, matrix: usize): f32 {
+  const x = axis<Element>(matrix, 0);
+  const y = axis<Element>(matrix, 1);
+  const z = axis<Element>(matrix, 2);
+  const squares = sum(f32x4.mul(x, x), f32x4.mul(y, y), f32x4.mul(z, z));
+  return sqrt(dot(squares, f32x4.splat(float(search, Search.SquaredStretch))));
+}
+
+export function isNodeMatrix<Element>(): bool {
+  return sizeof<Element>() === 4;
+}
+
+function twoRowsTimes(columns: usize, x: v128, y: v128, z: v128): v128 {
+  const first = f64x2.add(f64x2.mul(vector(columns, 0), x), f64x2.mul(vector(columns, 8), y));
+  return f64x2.add(first, f64x2.add(f64x2.mul(vector(columns, 16), z), vector(columns, 24)));
+}
+
+function narrow(xy: v128, zw: v128): v128 {
+  return v128.shuffle<f32>(f32x4.demote_f64x2_zero(xy), f32x4.demote_f64x2_zero(zw), 0, 1, 4, 5);
+}
+
+function element<Element>(matrix: usize, row: i32, column: i32): f64 {
+  return isNodeMatrix<Element>() ? float(matrix, column * 4 + row) : load<f64>(matrix + (row * 4 + column) * 8);
+}
