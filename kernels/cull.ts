@@ -1,13 +1,15 @@
 /** The work that a frame does for every mesh, in AssemblyScript for its SIMD. `src/draw/cull` stages what it reads. */
-import { Detail, Lies, NONE, Pending, Search, SIDE_BITS, Sides, Trait } from '../src/draw/cull/records';
-import { Shown } from '../src/scene/shown';
+import { Detail, Lies, NONE, Pending, Search, Trait } from '../src/draw/cull/records';
+import { Needs, Shown } from '../src/scene/shown';
 import { classifyBox, classifySphere, derivePlanes } from './frustum';
+import { addLoner, groupOf, join, leaveUngrouped } from './groups';
 import { allowedError } from './levels';
 import { address, float, int, setInt, setVector, vector } from './memory';
 import { axis, deriveView, greatestStretch, originInView } from './model-view';
-import { boxOf, detailAt, matrixOf, pendingAt, seenLevels, shownAt } from './stage';
+import { boxOf, detailAt, matrixOf, pendingAt, seenLevels, shownAt, stageScene } from './stage';
 import { cross, dot, timesX, timesY, timesZ, transform } from './vectors';
 
+export { orderGroups } from './groups';
 export { stage } from './stage';
 
 /** As `PLACEMENT` has it: four columns, each with an integer in its last lane. */
@@ -22,8 +24,9 @@ export function changeLens(searchAt: i32): void {
  * Adds a placement for each mesh in view, and returns how many of them are pending.
  * @param isFlat The nodes' own matrices are staged, not transforms that the host has multiplied out.
  */
-export function searchScene(searchAt: i32, meshCount: i32, isFlat: bool, tileAndLens: i32): i32 {
+export function searchScene(searchAt: i32, firstShown: i32, meshCount: i32, isFlat: bool, tileAndLens: i32): i32 {
   const search = address(searchAt);
+  stageScene(firstShown);
   deriveView(search);
   setInt(search, Search.Searched, int(search, Search.Searched) + meshCount);
   if (isFlat) return place<f32>(search, shortlist<f32>(search, meshCount), tileAndLens);
@@ -64,8 +67,6 @@ function shortlist<Element>(search: usize, meshCount: i32): i32 {
 
 /** Gives those that are in view a placement, a level and a group. Returns how many stay pending. */
 function place<Element>(search: usize, listed: i32, tileAndLens: i32): i32 {
-  const groups = address(int(search, Search.Groups));
-  const sizes = address(int(search, Search.GroupSizes));
   let placement = int(search, Search.Count);
   let pendingCount = 0;
   for (let entry = pendingAt(0); entry < pendingAt(listed); entry += address(Pending.Words)) {
@@ -101,23 +102,31 @@ function place<Element>(search: usize, listed: i32, tileAndLens: i32): i32 {
     }
     setInt(seenLevels, index, slot);
 
-    const traits = int(exact, Detail.Traits);
-    if (!(traits & Trait.Surface)) lies |= Lies.OnEdge;
-    const group = groupOf(search, detailAt(slot), lies, dot(x, cross(y, z)) < 0);
-    if ((lies & Lies.OnEdge) | (traits & Trait.Blended) | int(shown, Shown.IsStyled)) {
+    const detail = detailAt(slot);
+    if (!(int(detail, Detail.Traits) & Trait.Surface)) lies |= Lies.OnEdge;
+    const group = groupOf(search, detail, lies, dot(x, cross(y, z)) < 0);
+    const isSpecial = needsHost(shown, detail, lies);
+    if (isSpecial) leaveUngrouped(search, placement);
+    else if (lies & Lies.OnEdge) addLoner(search, placement, group, lies);
+    else join(search, placement, group);
+
+    if (isSpecial || int(shown, Shown.Needs) !== Needs.Nothing) {
       const pending = pendingAt(pendingCount++);
       setInt(pending, Pending.Index, index);
-      setInt(pending, Pending.Lies, lies);
       setInt(pending, Pending.Placement, placement);
-      setInt(pending, Pending.Group, group);
-      setInt(groups, placement++, NONE);
-    } else {
-      setInt(sizes, group, int(sizes, group) + 1);
-      setInt(groups, placement++, group);
+      setInt(pending, Pending.Group, isSpecial ? group : NONE);
+      setInt(pending, Pending.Lies, lies);
     }
+    placement++;
   }
   setInt(search, Search.Count, placement);
   return pendingCount;
+}
+
+/** To sort it far to near, to cull its clusters, or to bind another texture. */
+function needsHost(shown: usize, detail: usize, lies: i32): bool {
+  const traits = int(detail, Detail.Traits) & (lies & Lies.OnEdge ? Trait.Blended | Trait.Clustered : Trait.Blended);
+  return traits !== 0 || int(shown, Shown.Needs) === Needs.StyleAndTexture;
 }
 
 function coarsestWithin(slot: i32, error: f32): i32 {
@@ -127,12 +136,6 @@ function coarsestWithin(slot: i32, error: f32): i32 {
     next = int(detailAt(slot), Detail.Coarser);
   }
   return slot;
-}
-
-function groupOf(search: usize, detail: usize, lies: i32, mirrors: bool): i32 {
-  const showsInside = (~int(detail, Detail.Traits) & Trait.Solid) | (lies & Lies.AtNearPlane);
-  const sides = int(search, Search.LensSides) & (showsInside ? ~Sides.FromOutside : -1);
-  return (int(detail, Detail.Rank) << SIDE_BITS) | (sides ^ (mirrors ? Sides.Mirrored : 0));
 }
 
 function placementAt(search: usize, placement: i32): usize {

@@ -14,13 +14,16 @@ let pendingList: usize = 0;
 /** By mesh: the slot of the level that the viewer sees, or `NONE`. */
 export let seenLevels: usize = 0;
 
-export function stage(detailsAt: i32, shownAt: i32, matricesAt: i32, posedAt: i32, seenAt: i32, pendingAt: i32): void {
+export function stage(detailsAt: i32, matricesAt: i32, posedAt: i32, seenAt: i32, pendingAt: i32): void {
   details = address(detailsAt);
-  shownMeshes = address(shownAt);
   matrices = address(matricesAt);
   posedBoxes = address(posedAt);
   seenLevels = address(seenAt);
   pendingList = address(pendingAt);
+}
+
+export function stageScene(firstShown: i32): void {
+  shownMeshes = address(firstShown);
 }
 
 export function detailAt(slot: i32): usize {

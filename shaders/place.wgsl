@@ -25,7 +25,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
   // Where the whole atlas is the viewport, the picture has to move into its tile.
   if ((placed.style & 1) == 0) {
-    let scale = order.atlas.tileShare;
+    let scale = 1 / vec2f(vec2u(order.atlas.columns, order.atlas.rows));
     let shift = (vec2f(vec2u(tile / order.atlas.rows, tile % order.atlas.rows)) * 2 + 1) * scale - 1;
     clip[0] = clip[0] * scale.x + clip[3] * shift.x;
     clip[1] = clip[1] * scale.y - clip[3] * shift.y;

@@ -1,9 +1,7 @@
 import type { Level } from '../assets/mesh.js';
-import { ATLAS, PULL } from '../gpu/layouts.js';
-import { withRoom } from '../math/arrays.js';
+import { PULL } from '../gpu/layouts.js';
 import { RadixSorter } from '../math/radix-sort.js';
 import type { Placements } from './cull/placements.js';
-import { NONE } from './cull/records.js';
 import { type DrawItems, ITEM } from './draw-items.js';
 import { Stream } from './stream.js';
 
@@ -38,21 +36,16 @@ export const SPAN = {
 /** Sorts items by state, and turns each run of equal ones into as few draw commands as there can be. */
 export class DrawList {
   /** Room for an `ATLAS` record, then each instance's placement. */
-  readonly order = new Stream(1);
+  order: Int32Array = new Int32Array(0);
+  instanceCount = 0;
   readonly runs = new Stream(RUN.WORDS);
   readonly commands = new Stream(COMMAND.WORDS);
   readonly spans = new Stream(SPAN.WORDS);
   triangles = 0;
   private readonly sorter = new RadixSorter();
-  /** By group: where in `order` its next placement goes. */
-  private cursors = new Int32Array(0);
 
   /** @param pageSize How many instances one buffer holds: a multiple of `PULL.COPIES`. */
   constructor(readonly pageSize: number) {}
-
-  get instanceCount(): number {
-    return this.order.count - ATLAS.words;
-  }
 
   build(found: DrawItems, placements: Placements, levels: readonly Level[]): void {
     const { sorter } = this;
@@ -61,36 +54,21 @@ export class DrawList {
     sorter.reset(count);
     for (let key: number = ITEM.LEVEL; key >= 0; key--) sorter.sortBy(items, ITEM.WORDS, key);
 
-    for (const stream of [this.order, this.runs, this.commands, this.spans]) stream.count = 0;
-    this.order.append(ATLAS.words);
+    this.runs.count = 0;
+    this.commands.count = 0;
+    this.spans.count = 0;
     this.triangles = 0;
-    this.cursors = withRoom(this.cursors, placements.groupCount);
+    const { order } = sorter;
+    let end = 0;
     for (let next = 0; next < count; ) {
-      const item = sorter.order[next] * ITEM.WORDS;
-      const start = this.instanceCount;
-      do this.enqueue(items, sorter.order[next++] * ITEM.WORDS);
-      while (next < count && agree(items, item, sorter.order[next] * ITEM.WORDS, ITEM.BATCH, ITEM.SOURCE));
-      this.addInstances(items, item, levels[items[item + ITEM.LEVEL]], start, this.instanceCount);
+      const item = order[next] * ITEM.WORDS;
+      const start = end;
+      do end += items[order[next++] * ITEM.WORDS + ITEM.GROUP_SIZE] || 1;
+      while (next < count && agree(items, item, order[next] * ITEM.WORDS, ITEM.BATCH, ITEM.SOURCE));
+      this.addInstances(items, item, levels[items[item + ITEM.LEVEL]], start, end);
     }
-    this.fillGroups(placements.groups);
-  }
-
-  /** Gives an item's instances the next places in the order. */
-  private enqueue(items: Uint32Array, item: number): void {
-    const source = items[item + ITEM.SOURCE];
-    const groupSize = items[item + ITEM.GROUP_SIZE];
-    const at = this.order.append(groupSize || 1);
-    if (groupSize > 0) this.cursors[source] = at;
-    else this.order.words[at] = source;
-  }
-
-  private fillGroups(groups: Int32Array): void {
-    const { cursors } = this;
-    const { words } = this.order;
-    for (let placement = 0; placement < groups.length; placement++) {
-      const group = groups[placement];
-      if (group !== NONE) words[cursors[group]++] = placement;
-    }
+    this.instanceCount = end;
+    this.order = placements.order(found, order, end);
   }
 
   private addInstances(

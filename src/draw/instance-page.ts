@@ -4,11 +4,10 @@ import type { FrameResources } from './bindings.js';
 import type { DrawContext } from './context.js';
 import type { Culler } from './cull/culler.js';
 import type { DrawList } from './draw-list.js';
-import { Stream } from './stream.js';
 import { StreamBuffer } from './stream-buffer.js';
 
 interface Upload {
-  order: Stream;
+  order: Int32Array;
   records: Int32Array;
 }
 
@@ -38,12 +37,11 @@ export class InstancePage {
     const whole = { order: list.order, records: placements.records };
     const { order, records } = room > pageSize ? shareOf(whole, start, this.count) : whole;
 
-    order.floats[ATLAS.offsets.tileShare] = 1 / grid.columns;
-    order.floats[ATLAS.offsets.tileShare + 1] = 1 / grid.rows;
-    order.words[ATLAS.offsets.rows] = grid.rows;
-    order.words[ATLAS.offsets.instances] = this.count;
-    this.order.write(order, ATLAS.bytes + ownRoom * 4);
-    this.placements.write({ words: records, byteLength: records.byteLength }, ownRoom * PLACEMENT.bytes);
+    order[ATLAS.offsets.columns] = grid.columns;
+    order[ATLAS.offsets.rows] = grid.rows;
+    order[ATLAS.offsets.instances] = this.count;
+    this.order.writeAll(order, ATLAS.bytes + ownRoom * 4);
+    this.placements.writeAll(records, ownRoom * PLACEMENT.bytes);
     this.instances.reserve(ownRoom * INSTANCE.bytes);
   }
 
@@ -74,13 +72,12 @@ export class InstancePage {
 
 /** One page's share of a list that has several. All placements together might not fit a buffer. */
 function shareOf(whole: Upload, start: number, count: number): Upload {
-  const order = new Stream(1);
+  const order = new Int32Array(ATLAS.words + count);
   const records = new Int32Array(count * PLACEMENT.words);
-  order.append(ATLAS.words + count);
   for (let i = 0; i < count; i++) {
-    const from = whole.order.words[ATLAS.words + start + i] * PLACEMENT.words;
+    const from = whole.order[ATLAS.words + start + i] * PLACEMENT.words;
     records.set(whole.records.subarray(from, from + PLACEMENT.words), i * PLACEMENT.words);
-    order.words[ATLAS.words + i] = i;
+    order[ATLAS.words + i] = i;
   }
   return { order, records };
 }

@@ -15,7 +15,7 @@ export class Lighting {
   readonly lights = new Stream(LIGHT.words);
   /** The `Variant` bits that the lights call for. */
   variant = 0;
-  private readonly carried = new Float64Array(3);
+  private readonly scratch = new Float64Array(3);
 
   /** @param lit Flat shading accepts lights, and ignores them. */
   constructor(
@@ -71,9 +71,10 @@ export class Lighting {
   }
 
   private inWorld({ vector, isPoint, node }: SceneLight, placed: PlacedMeshes): Float64Array {
-    if (node === NONE) return vector;
-    transformVector(this.carried, placed.transforms, node * AFFINE, vector, isPoint ? 1 : 0);
-    return this.carried;
+    const { scratch } = this;
+    for (let axis = 0; axis < 3; axis++) scratch[axis] = vector[axis];
+    if (node !== NONE) transformVector(scratch, placed.transforms, node * AFFINE, scratch, isPoint ? 1 : 0);
+    return scratch;
   }
 }
 

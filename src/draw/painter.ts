@@ -49,7 +49,7 @@ export class Painter {
   private readonly sieve: Sieve | undefined;
   private readonly list: DrawList;
   private readonly clearColor: number[];
-  private census = new Census();
+  private census = new Census([], 0);
   private keepsOtherTiles = false;
 
   constructor(
@@ -71,12 +71,11 @@ export class Painter {
 
   /** Works out what the cameras of some scenes see. The scene with the index `first` has tile 0. */
   survey(scenes: readonly Scene[], cameras: readonly Camera[], first: number, keepsOtherTiles: boolean): void {
-    const { revision } = this.context.library;
     this.keepsOtherTiles = keepsOtherTiles;
-    this.begin(scenes, revision);
+    this.begin(scenes);
     for (let i = 0; i < scenes.length; i++) {
       const scene = scenes[i];
-      this.addScene(scene, scene.outline(revision), cameras[scene.index], scene.index - first);
+      this.addScene(scene, this.census.outlines[i], cameras[scene.index], scene.index - first);
     }
   }
 
@@ -122,12 +121,11 @@ export class Painter {
     this.sieve?.release();
   }
 
-  private begin(scenes: readonly Scene[], revision: number): void {
+  private begin(scenes: readonly Scene[]): void {
     const { kernel, library } = this.context;
     const { batches } = library.meshes;
-    const census = new Census();
-    for (let i = 0; i < scenes.length; i++) census.add(scenes[i].outline(revision));
-    this.census = census;
+    if (!this.census.holdsFor(scenes, library.revision)) this.census = new Census(scenes, library.revision);
+    const { census } = this;
     this.joints.count = 0;
     this.backgrounds.records.count = 0;
     this.lighting.reset();

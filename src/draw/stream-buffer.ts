@@ -4,14 +4,9 @@ import { maxBindableBytes } from '../gpu/device.js';
 import { BufferUsage } from '../gpu/flags.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { GROWTH, roundUp } from '../math/arrays.js';
+import type { Stream } from './stream.js';
 
 const MIN_BYTES = 256;
-
-/** The first bytes of an array. */
-interface Records {
-  readonly words: Uint32Array | Int32Array;
-  readonly byteLength: number;
-}
 
 /** A buffer that is written anew each frame, and replaced only when a frame outgrows it. */
 export class StreamBuffer {
@@ -38,10 +33,16 @@ export class StreamBuffer {
     return this.buffer;
   }
 
-  write({ words, byteLength }: Records, reservedBytes = byteLength): GPUBuffer {
+  write({ words, byteLength }: Stream, reservedBytes = byteLength): GPUBuffer {
     const buffer = this.reserve(reservedBytes);
-    if (byteLength > 0) this.gpu.device.queue.writeBuffer(buffer, 0, words.buffer, words.byteOffset, byteLength);
+    if (byteLength > 0) this.gpu.device.queue.writeBuffer(buffer, 0, words.buffer, 0, byteLength);
     return buffer;
+  }
+
+  writeAll(words: Int32Array, reservedBytes: number): void {
+    const buffer = this.reserve(reservedBytes);
+    if (words.length > 0)
+      this.gpu.device.queue.writeBuffer(buffer, 0, words.buffer, words.byteOffset, words.byteLength);
   }
 
   release(): void {

@@ -90,7 +90,7 @@ export const LENS = new RecordLayout('Lens', {
 });
 
 /** It comes before the placements' numbers in the order of drawing, in the same buffer. */
-export const ATLAS = new RecordLayout('Atlas', { tileShare: 'vec2f', rows: 'u32', instances: 'u32' });
+export const ATLAS = new RecordLayout('Atlas', { columns: 'u32', rows: 'u32', instances: 'u32' });
 
 /** What `shaders/place.wgsl` makes of a placement, its lens and its style. */
 export const INSTANCE = new RecordLayout('Instance', {

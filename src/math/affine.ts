@@ -7,7 +7,11 @@ export const AFFINE = 12;
 
 /** Takes the top three rows of a column-major 4x4 matrix. */
 export function copyAffine(out: Float64Array, o: number, matrix: ArrayLike<number>, m: number): void {
-  for (let i = 0; i < AFFINE; i++) out[o + i] = matrix[m + (i >> 2) + (i & 3) * 4];
+  for (let column = 0; column < 4; column++, o++, m += 4) {
+    out[o] = matrix[m];
+    out[o + 4] = matrix[m + 1];
+    out[o + 8] = matrix[m + 2];
+  }
 }
 
 /** The same for a frame's inner loop, which engines make fast only while it meets one kind of array. */

@@ -8,8 +8,8 @@ export interface SceneLight {
   readonly given: Light;
   readonly isPoint: boolean;
   /** The position, or the direction towards the light. */
-  readonly vector: Float64Array;
-  readonly color: Float64Array;
+  readonly vector: readonly number[];
+  readonly color: readonly number[];
   readonly range: number;
   readonly node: number;
   readonly shadow: boolean;
@@ -56,8 +56,8 @@ export class Lights {
     const { position, range = Infinity } = given as PointLight;
     const { direction, shadow = false } = given as DirectionalLight;
     const place = isPoint ? checkNumbers('position', position, 3) : checkNumbers('direction', direction, 3);
-    const vector = Float64Array.from(place, (value) => (isPoint ? value : -value));
-    const color = Float64Array.from(checkNumbers('color', given.color ?? [1, 1, 1], 3));
+    const vector = triple(place, isPoint ? 1 : -1);
+    const color = triple(checkNumbers('color', given.color ?? [1, 1, 1], 3), 1);
     const node = given.node === undefined ? NONE : this.checkNode('node', given.node);
     if (!isPoint && vector.every((value) => value === 0))
       throw invalidArgument('direction', direction, 'longer than 0');
@@ -83,4 +83,11 @@ export class Lights {
     const message = `Light ${other} of this scene casts shadows, and only one can. Give it shadow: false first.`;
     throw new ManyviewError('invalid-argument', message);
   }
+}
+
+/** A plain array lies beside its owner in memory. It starts with fractions, so that engines store all such alike. */
+function triple(values: ArrayLike<number>, factor: number): number[] {
+  const copy = [0.5, 0.5, 0.5];
+  for (let i = 0; i < 3; i++) copy[i] = values[i] * factor;
+  return copy;
 }

@@ -2,9 +2,10 @@ import type { Mesh } from '../assets/mesh.js';
 import type { Rig } from '../assets/rig.js';
 import type { Shape } from '../assets/template.js';
 import { AFFINE } from '../math/affine.js';
+import type { Look } from './looks.js';
 import { NONE } from './node-tree.js';
 import type { Scene } from './scene.js';
-import { Shown } from './shown.js';
+import { Needs, Shown } from './shown.js';
 
 /** The transform at offset `to` becomes the one at `outer` times `inner`, or times itself. */
 interface Product {
@@ -63,7 +64,7 @@ export class Outline {
   }
 
   private addInstance({ bakes, looks }: Scene, node: number, { placements, rig }: Shape, shown: number[]): void {
-    const { isPlain, semanticId } = looks[node];
+    const { isPlain, semanticId, texture } = looks[node];
     const baked = this.compose(node * AFFINE, bakes[node]);
     const first = this.meshes.length;
     if (rig) this.rigged.push({ node, rig, first, end: first + placements.length });
@@ -71,13 +72,13 @@ export class Outline {
     for (const { mesh, transform } of placements) {
       this.meshes.push(mesh);
       const at = shown.length;
-      const isStyled = isPlain && !mesh.jointBoxes ? 0 : 1;
+      const isStyled = !isPlain || mesh.jointBoxes !== undefined;
       shown[at + Shown.Node] = node;
       shown[at + Shown.Transform] = this.compose(baked, transform);
       shown[at + Shown.Level] = mesh.levels[0].slot;
       shown[at + Shown.SemanticId] = semanticId;
-      shown[at + Shown.IsStyled] = isStyled;
-      this.styleCount += isStyled;
+      shown[at + Shown.Needs] = texture ? Needs.StyleAndTexture : isStyled ? Needs.Style : Needs.Nothing;
+      if (isStyled) this.styleCount++;
       this.indexCount += mesh.levels[0].indexCount;
     }
   }
@@ -89,4 +90,11 @@ export class Outline {
     this.products.push({ to, outer, inner });
     return to;
   }
+}
+
+/** Whether an outline holds for either look. */
+export function outlineAlike(a: Look, b: Look): boolean {
+  return (
+    a.visible === b.visible && a.semanticId === b.semanticId && a.isPlain === b.isPlain && !a.texture === !b.texture
+  );
 }

@@ -7,7 +7,7 @@ import { withRoom } from '../math/arrays.js';
 import { Lights } from './lights.js';
 import { type Look, PLAIN } from './looks.js';
 import { NONE, NodeTree } from './node-tree.js';
-import { Outline } from './outline.js';
+import { Outline, outlineAlike } from './outline.js';
 import { Pose } from './pose.js';
 
 const NO_MATRICES = new Float32Array(0);
@@ -79,10 +79,7 @@ export class Scene {
   }
 
   setLook(node: number, look: Look): void {
-    const old = this.looks[node];
-    const isOutlined =
-      look.visible === old.visible && look.isPlain === old.isPlain && look.semanticId === old.semanticId;
-    if (!isOutlined) this.keptOutline = undefined;
+    if (!outlineAlike(look, this.looks[node])) this.keptOutline = undefined;
     this.looks[node] = look;
   }
 

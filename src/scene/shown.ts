@@ -6,7 +6,14 @@ export enum Shown {
   /** The slot of its exact level. */
   Level,
   SemanticId,
-  /** 1 where its look or its skin needs a style. */
-  IsStyled,
+  Needs,
   Words,
+}
+
+/** What a mesh needs beyond a matrix. */
+export enum Needs {
+  Nothing,
+  /** For its look or its skin. */
+  Style,
+  StyleAndTexture,
 }

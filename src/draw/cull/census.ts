@@ -1,24 +1,41 @@
 import type { Outline } from '../../scene/outline.js';
+import type { Scene } from '../../scene/scene.js';
+import { Shown } from '../../scene/shown.js';
 
-/** What the scenes of an atlas hold, wherever their cameras look. With room for that, moving never makes a buffer. */
+/** What some scenes hold, wherever their cameras look. With room for that, moving never makes a buffer. */
 export class Census {
-  meshes = 0;
-  styles = 0;
+  readonly outlines: readonly Outline[];
+  /** Those of all the outlines: one array is much quicker to fetch than many. */
+  readonly shown: Int32Array;
+  readonly meshes: number = 0;
+  readonly styles: number = 0;
   /** Of the exact levels. */
-  indices = 0;
+  readonly indices: number = 0;
   /** Some look has to be read by the shaders. */
-  restyled = false;
+  readonly restyled: boolean = false;
   /** In any one scene. */
-  mostMeshes = 0;
-  mostTransforms = 0;
+  readonly mostMeshes: number = 0;
+  readonly mostTransforms: number = 0;
 
-  add(outline: Outline): void {
-    const { length } = outline.meshes;
-    this.meshes += length;
-    this.styles += outline.styleCount;
-    this.indices += outline.indexCount;
-    this.restyled ||= outline.restyled;
-    this.mostMeshes = Math.max(this.mostMeshes, length);
-    this.mostTransforms = Math.max(this.mostTransforms, outline.transformsEnd);
+  /** @param revision Of the library. */
+  constructor(scenes: readonly Scene[], revision: number) {
+    this.outlines = scenes.map((scene) => scene.outline(revision));
+    this.shown = new Int32Array(this.outlines.reduce((sum, { shown }) => sum + shown.length, 0));
+    for (const { meshes, shown, styleCount, indexCount, restyled, transformsEnd } of this.outlines) {
+      this.shown.set(shown, this.meshes * Shown.Words);
+      this.meshes += meshes.length;
+      this.styles += styleCount;
+      this.indices += indexCount;
+      this.restyled ||= restyled;
+      this.mostMeshes = Math.max(this.mostMeshes, meshes.length);
+      this.mostTransforms = Math.max(this.mostTransforms, transformsEnd);
+    }
+  }
+
+  holdsFor(scenes: readonly Scene[], revision: number): boolean {
+    const { outlines } = this;
+    if (scenes.length !== outlines.length) return false;
+    for (let i = 0; i < scenes.length; i++) if (scenes[i].outline(revision) !== outlines[i]) return false;
+    return true;
   }
 }

@@ -5,13 +5,13 @@ import type { Look } from '../../scene/looks.js';
 import type { Camera } from '../camera.js';
 import { DrawItems } from '../draw-items.js';
 import type { Lens } from '../lens.js';
-import { isTile, regionOf, WHOLE_ATLAS } from '../regions.js';
+import { isTile, regionOf } from '../regions.js';
 import { Stream } from '../stream.js';
 import type { TileGrid } from '../tile-grid.js';
 import type { Kernel } from './kernel.js';
 import type { PlacedMeshes } from './placed-meshes.js';
 import { Placements } from './placements.js';
-import { Lies, Pending, SIDE_BITS } from './records.js';
+import { Lies, Loner, NONE, Pending, SIDE_BITS } from './records.js';
 
 // Drawing this many unseen indices between two visible clusters is cheaper than another call.
 const MAX_BRIDGED_INDICES = 3 * 256;
@@ -55,40 +55,49 @@ export class Culler {
     return lens;
   }
 
-  /** Once all scenes are in, gives each group its one item. */
+  /** Once all scenes are in, gives each group and each loner its item. */
   finish(): void {
-    const { groupSizes } = this.placements;
+    const { groupSizes, loners } = this.placements;
     for (let group = 0; group < groupSizes.length; group++) {
       if (groupSizes[group] > 0) this.found.addGroup(this.levels[group >> SIDE_BITS], group, groupSizes[group]);
+    }
+    for (let at = 0; at < loners.length; at += Loner.Words) {
+      this.addAlone(loners[at + Loner.Placement], loners[at + Loner.Group], loners[at + Loner.Lies], 0);
     }
   }
 
   private settle(placed: PlacedMeshes, pending: number, tile: number): void {
-    const { found, placements, grid, castersOnly } = this;
+    const { found, placements } = this;
     const { ints } = this.kernel;
     const index = ints[pending + Pending.Index];
     const placement = ints[pending + Pending.Placement];
     const group = ints[pending + Pending.Group];
-    const region = regionOf(grid, tile, ints[pending + Pending.Lies]);
-    const isOnEdge = region !== WHOLE_ATLAS;
+    const lies = ints[pending + Pending.Lies];
+    if (placed.isStyled(index))
+      placements.setStyle(placement, this.addStyle(placed.look(index), placed.firstJoints[index]));
+    if (group === NONE) return;
+
     const level = this.levels[group >> SIDE_BITS];
     const { batch, clusters } = level;
-    if (castersOnly && batch.topology !== 'triangles') return;
-    const look = placed.look(index);
-    const style = batch.skinned || !look.isPlain ? this.addStyle(look, placed.firstJoints[index]) : 0;
-    placements.setStyle(placement, style, isTile(grid, region));
-
-    const { texture } = look;
+    const { texture } = placed.look(index);
     const standIn = texture && texture.array !== batch.textures[0]?.array ? texture.arrayIndex + 1 : 0;
-    const isBlended = batch.alphaMode === 'blend' && !castersOnly;
-    if (!isOnEdge && !isBlended && !standIn) {
-      placements.join(placement, group);
-      return;
-    }
     const first = found.items.count;
-    found.addAlone(level, group, placement, standIn, region);
-    if (isOnEdge && clusters) this.keepVisibleClusters(level, clusters, placement);
-    if (isBlended) found.markBlended(first, tile, placements.depthOf(placement, placed.box(index)));
+    if (!this.addAlone(placement, group, lies, standIn)) return;
+    if (lies & Lies.OnEdge && clusters) this.keepVisibleClusters(level, clusters, placement);
+    if (batch.alphaMode === 'blend' && !this.castersOnly) {
+      found.markBlended(first, tile, placements.depthOf(placement, placed.box(index)));
+    }
+  }
+
+  /** Returns false where there is no use in drawing it. */
+  private addAlone(placement: number, group: number, lies: number, standIn: number): boolean {
+    const { placements, grid } = this;
+    const level = this.levels[group >> SIDE_BITS];
+    if (this.castersOnly && level.batch.topology !== 'triangles') return false;
+    const region = regionOf(grid, placements.tileOf(placement), lies);
+    if (isTile(grid, region)) placements.keepInTile(placement);
+    this.found.addAlone(level, group, placement, standIn, region);
+    return true;
   }
 
   /** Puts in place of the last item one for each run of its clusters that is in view. */

@@ -25,11 +25,12 @@ export function detailsOf({ levels, slotCount }: BatchTable): Int32Array {
   return table;
 }
 
-function traitsOf({ batch, solid }: Level): number {
+function traitsOf({ batch, solid, clusters }: Level): number {
   return (
     (batch.topology === 'triangles' ? Trait.Surface : 0) |
     (batch.alphaMode === 'blend' ? Trait.Blended : 0) |
     (solid ? Trait.Solid : 0) |
-    (batch.skinned ? Trait.Skinned : 0)
+    (batch.skinned ? Trait.Skinned : 0) |
+    (clusters ? Trait.Clustered : 0)
   );
 }

@@ -12,9 +12,10 @@ type Three = [number, number, number];
 /** Those of `kernels/cull.ts`. */
 interface Exports {
   memory: WebAssembly.Memory;
-  stage(details: number, shown: number, matrices: number, posedBoxes: number, seen: number, pending: number): void;
+  stage(details: number, matrices: number, posedBoxes: number, seen: number, pending: number): void;
   changeLens(search: number): void;
-  searchScene(search: number, meshCount: number, isFlat: 0 | 1, tileAndLens: number): number;
+  searchScene(search: number, shown: number, meshCount: number, isFlat: 0 | 1, tileAndLens: number): number;
+  orderGroups(search: number): void;
   classifyPart(search: number, placement: number, ...box: [...Three, ...Three]): number;
 }
 

@@ -5,7 +5,7 @@ import { BOX, Extent } from '../../math/box.js';
 import type { Look } from '../../scene/looks.js';
 import type { Outline } from '../../scene/outline.js';
 import type { Scene } from '../../scene/scene.js';
-import { Shown } from '../../scene/shown.js';
+import { Needs, Shown } from '../../scene/shown.js';
 import type { Stream } from '../stream.js';
 import type { Census } from './census.js';
 import type { Kernel } from './kernel.js';
@@ -17,7 +17,8 @@ export class PlacedMeshes {
   firstJoints = new Uint32Array(0);
   /** The first words of what is staged. */
   pendingAt = 0;
-  private shownAt = 0;
+  shownAt = 0;
+  private nextShownAt = 0;
   private matricesAt = 0;
   private posedAt = 0;
   private seenAt = 0;
@@ -57,11 +58,15 @@ export class PlacedMeshes {
   }
 
   transformAt(index: number): number {
-    return this.outline.shown[index * Shown.Words + Shown.Transform];
+    return this.kernel.ints[this.shownAt + index * Shown.Words + Shown.Transform];
+  }
+
+  isStyled(index: number): boolean {
+    return this.kernel.ints[this.shownAt + index * Shown.Words + Shown.Needs] !== Needs.Nothing;
   }
 
   look(index: number): Look {
-    return this.scene.looks[this.outline.shown[index * Shown.Words + Shown.Node]];
+    return this.scene.looks[this.kernel.ints[this.shownAt + index * Shown.Words + Shown.Node]];
   }
 
   /** By the viewer, until the search for casters. */
@@ -70,27 +75,32 @@ export class PlacedMeshes {
   }
 
   /** Makes room for any scene of an atlas. */
-  begin({ mostMeshes, mostTransforms }: Census, details: Int32Array): void {
+  begin({ shown, mostMeshes, mostTransforms }: Census, details: Int32Array): void {
     const { kernel } = this;
     const detailsAt = kernel.allocate(details.length);
     kernel.ints.set(details, detailsAt);
-    this.shownAt = kernel.allocate(mostMeshes * Shown.Words);
+    this.nextShownAt = kernel.allocate(shown.length);
+    kernel.ints.set(shown, this.nextShownAt);
     this.matricesAt = kernel.allocate(mostTransforms * 2);
     this.posedAt = kernel.allocate(mostMeshes * BOX);
     this.seenAt = kernel.allocate(mostMeshes);
     this.pendingAt = kernel.allocate(mostMeshes * Pending.Words);
-    kernel.exports.stage(detailsAt, this.shownAt, this.matricesAt, this.posedAt, this.seenAt, this.pendingAt);
+    kernel.exports.stage(detailsAt, this.matricesAt, this.posedAt, this.seenAt, this.pendingAt);
     this.firstJoints = withRoom(this.firstJoints, mostMeshes);
     this.affine = withRoom(this.affine, mostTransforms);
   }
 
-  /** @param joints Gains the palette of each skinned instance. */
+  /**
+   * Moves on to the next scene of the census.
+   * @param joints Gains the palette of each skinned instance.
+   */
   gather(scene: Scene, outline: Outline, joints: Stream): void {
     const { kernel } = this;
     this.scene = scene;
     this.outline = outline;
     this.isMultiplied = false;
-    kernel.ints.set(outline.shown, this.shownAt);
+    this.shownAt = this.nextShownAt;
+    this.nextShownAt += outline.meshes.length * Shown.Words;
     if (this.isFlat) kernel.floats.set(scene.transformations(), this.matricesAt);
     else kernel.doubles.set(this.transforms.subarray(0, outline.transformsEnd), this.matricesAt / 2);
     if (outline.rigged.length > 0) this.poseAll(joints);

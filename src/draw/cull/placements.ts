@@ -1,19 +1,20 @@
-import { PLACEMENT } from '../../gpu/layouts.js';
+import { ATLAS, PLACEMENT, SURFACE } from '../../gpu/layouts.js';
 import { AFFINE } from '../../math/affine.js';
 import type { Camera } from '../camera.js';
+import { type DrawItems, ITEM } from '../draw-items.js';
 import type { Lens } from '../lens.js';
 import type { Kernel } from './kernel.js';
 import type { PlacedMeshes } from './placed-meshes.js';
-import { Search, Sides } from './records.js';
+import { Loner, Search, Sides } from './records.js';
 
 /** The meshes that the cameras of one atlas see, in the order of scenes and nodes. They lie in the kernel's memory. */
 export class Placements {
-  groupCount = 0;
   /** How many turned out to have no part in view. */
   dropped = 0;
   private search = 0;
   private recordsAt = 0;
-  private groupsAt = 0;
+  private lonersAt = 0;
+  private groupCount = 0;
   private sizesAt = 0;
 
   constructor(
@@ -34,9 +35,8 @@ export class Placements {
     return this.view(this.recordsAt, this.count * PLACEMENT.words);
   }
 
-  /** By placement: the group that it is drawn with, or `NONE`. */
-  get groups(): Int32Array {
-    return this.view(this.groupsAt, this.count);
+  get loners(): Int32Array {
+    return this.view(this.lonersAt, this.kernel.ints[this.search + Search.LonerCount] * Loner.Words);
   }
 
   get groupSizes(): Int32Array {
@@ -49,14 +49,16 @@ export class Placements {
     this.dropped = 0;
     this.search = kernel.allocate(Search.Words);
     this.sizesAt = kernel.allocate(groupCount);
-    this.groupsAt = kernel.allocate(capacity);
+    const groupsAt = kernel.allocate(capacity);
+    this.lonersAt = kernel.allocate(capacity * Loner.Words);
     this.recordsAt = kernel.allocate(capacity * PLACEMENT.words);
     const { search } = this;
     const { ints } = kernel;
-    ints.fill(0, search, this.groupsAt);
+    ints.fill(0, search, groupsAt);
     ints[search + Search.CastersOnly] = this.castersOnly ? 1 : 0;
     ints[search + Search.Placements] = this.recordsAt;
-    ints[search + Search.Groups] = this.groupsAt;
+    ints[search + Search.Groups] = groupsAt;
+    ints[search + Search.Loners] = this.lonersAt;
     ints[search + Search.GroupSizes] = this.sizesAt;
   }
 
@@ -75,7 +77,7 @@ export class Placements {
     const { search } = this;
     const { doubles, exports } = this.kernel;
     for (let i = 0, to = (search + Search.View) >> 1; i < AFFINE; i++) doubles[to + i] = views[at + i];
-    return exports.searchScene(search, placed.count, placed.isFlat ? 1 : 0, tileAndLens);
+    return exports.searchScene(search, placed.shownAt, placed.count, placed.isFlat ? 1 : 0, tileAndLens);
   }
 
   /** How a box in the space of a placement of the last scene `Lies`. */
@@ -89,19 +91,45 @@ export class Placements {
   depthOf(placement: number, box: Float64Array): number {
     const { floats } = this.kernel;
     const { x, y, z, origin } = PLACEMENT.offsets;
-    const at = this.recordsAt + placement * PLACEMENT.words + 2;
+    const at = this.wordOf(placement, 2);
     return floats[at + x] * box[0] + floats[at + y] * box[1] + floats[at + z] * box[2] + floats[at + origin];
   }
 
-  setStyle(placement: number, style: number, inTileViewport: boolean): void {
-    const at = this.recordsAt + placement * PLACEMENT.words + PLACEMENT.offsets.style;
-    this.kernel.ints[at] = (style << 1) | (inTileViewport ? 1 : 0);
+  tileOf(placement: number): number {
+    return this.kernel.ints[this.wordOf(placement, PLACEMENT.offsets.tileAndLens)] >>> SURFACE.HIGH_SHIFT;
   }
 
-  join(placement: number, group: number): void {
-    const { ints } = this.kernel;
-    ints[this.groupsAt + placement] = group;
-    ints[this.sizesAt + group]++;
+  setStyle(placement: number, style: number): void {
+    this.kernel.ints[this.wordOf(placement, PLACEMENT.offsets.style)] |= style << 1;
+  }
+
+  /** It will be drawn with its tile as the viewport. */
+  keepInTile(placement: number): void {
+    this.kernel.ints[this.wordOf(placement, PLACEMENT.offsets.style)] |= 1;
+  }
+
+  /**
+   * Returns room for an `ATLAS` record, followed by the placement of each instance of the items.
+   * @param sorted The items' numbers, in the order of drawing.
+   */
+  order({ items }: DrawItems, sorted: Uint32Array, instanceCount: number): Int32Array {
+    const { kernel, sizesAt } = this;
+    const first = kernel.allocate(ATLAS.words + instanceCount);
+    const { ints } = kernel;
+    const { words, count } = items;
+    for (let i = 0, next = first + ATLAS.words; i < count; i++) {
+      const source = words[sorted[i] * ITEM.WORDS + ITEM.SOURCE];
+      const groupSize = words[sorted[i] * ITEM.WORDS + ITEM.GROUP_SIZE];
+      if (groupSize > 0) ints[sizesAt + source] = next;
+      else ints[next] = source;
+      next += groupSize || 1;
+    }
+    kernel.exports.orderGroups(this.search);
+    return this.view(first, ATLAS.words + instanceCount);
+  }
+
+  private wordOf(placement: number, field: number): number {
+    return this.recordsAt + placement * PLACEMENT.words + field;
   }
 
   private view(at: number, words: number): Int32Array {

@@ -22,6 +22,7 @@ export enum Trait {
   Solid = 4,
   /** The box is not the level's own, but one that the host has posed. */
   Skinned = 8,
+  Clustered = 16,
 }
 
 /** One camera's search of a scene, and what all searches for one atlas have found. */
@@ -42,23 +43,34 @@ export enum Search {
   LensSides,
   /** 1 for a shadow map, whose meshes keep the levels that the viewer sees. */
   CastersOnly,
-  /** The first words of the placements, of the group of each, and of the size of each group. */
+  /** The first words of the placements, of the group of each, of the size of each group, and of the `Loner` list. */
   Placements,
   Groups,
   GroupSizes,
-  /** Of placements, and of all meshes. */
+  Loners,
+  /** Of placements, of loners, and of all meshes. */
   Count,
+  LonerCount,
   Searched,
   Words,
 }
 
-/** A placement that cannot simply join its group: the rest is up to the host. */
+/** A placement that cannot join its group, since it needs a scissor. */
+export enum Loner {
+  Placement,
+  Group,
+  Lies,
+  Words,
+}
+
+/** A placement of the scene at hand that needs the host: for its style, or to draw it in some other way. */
 export enum Pending {
   /** In view space. */
   Origin = 0,
   /** Of its mesh in the outline. */
   Index = 4,
   Placement,
+  /** `NONE` where it needs only its style. */
   Group,
   Lies,
   Words,
