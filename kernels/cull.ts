@@ -67,7 +67,7 @@ function shortlist<Element>(search: usize, meshCount: i32): i32 {
 
 /** Gives those that are in view a placement, a level and a group. Returns how many stay pending. */
 function place<Element>(search: usize, listed: i32, tileAndLens: i32): i32 {
-  let placement = int(search, Search.Count);
+  let placement = int(search, Search.PlacementCount);
   let pendingCount = 0;
   for (let entry = pendingAt(0); entry < pendingAt(listed); entry += address(Pending.Words)) {
     const index = int(entry, Pending.Index);
@@ -119,7 +119,7 @@ function place<Element>(search: usize, listed: i32, tileAndLens: i32): i32 {
     }
     placement++;
   }
-  setInt(search, Search.Count, placement);
+  setInt(search, Search.PlacementCount, placement);
   return pendingCount;
 }
 

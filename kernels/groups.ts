@@ -1,6 +1,6 @@
 /** A group is the placements, in all scenes, that one call can draw. */
 import { Detail, Lies, Loner, NONE, Search, SIDE_BITS, Sides, Trait } from '../src/draw/cull/records';
-import { address, int, setInt } from './memory';
+import { address, countUp, int, setInt } from './memory';
 
 export function groupOf(search: usize, detail: usize, lies: i32, mirrors: bool): i32 {
   const showsInside = (~int(detail, Detail.Traits) & Trait.Solid) | (lies & Lies.AtNearPlane);
@@ -10,7 +10,9 @@ export function groupOf(search: usize, detail: usize, lies: i32, mirrors: bool):
 
 export function join(search: usize, placement: i32, group: i32): void {
   const sizes = address(int(search, Search.GroupSizes));
-  setInt(sizes, group, int(sizes, group) + 1);
+  const size = int(sizes, group);
+  if (size === 0) setInt(address(int(search, Search.UsedGroups)), countUp(search, Search.UsedGroupCount), group);
+  setInt(sizes, group, size + 1);
   setInt(address(int(search, Search.Groups)), placement, group);
 }
 
@@ -19,12 +21,10 @@ export function leaveUngrouped(search: usize, placement: i32): void {
 }
 
 export function addLoner(search: usize, placement: i32, group: i32, lies: i32): void {
-  const count = int(search, Search.LonerCount);
-  const loner = address(int(search, Search.Loners) + count * Loner.Words);
+  const loner = address(int(search, Search.Loners) + countUp(search, Search.LonerCount) * Loner.Words);
   setInt(loner, Loner.Placement, placement);
   setInt(loner, Loner.Group, group);
   setInt(loner, Loner.Lies, lies);
-  setInt(search, Search.LonerCount, count + 1);
   leaveUngrouped(search, placement);
 }
 
@@ -33,7 +33,7 @@ export function orderGroups(searchAt: i32): void {
   const search = address(searchAt);
   const groups = address(int(search, Search.Groups));
   const cursors = address(int(search, Search.GroupSizes));
-  const count = int(search, Search.Count);
+  const count = int(search, Search.PlacementCount);
   for (let placement = 0; placement < count; placement++) {
     const group = int(groups, placement);
     if (group === NONE) continue;

@@ -27,3 +27,10 @@ export function setFloat(record: usize, field: i32, value: f32): void {
 export function setVector(record: usize, field: i32, value: v128): void {
   v128.store(record + address(field), value);
 }
+
+/** Returns the value before. */
+export function countUp(record: usize, field: i32): i32 {
+  const before = int(record, field);
+  setInt(record, field, before + 1);
+  return before;
+}

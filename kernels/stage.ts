@@ -1,4 +1,4 @@
-/** Where the host has put what the kernel reads. All but the levels are of the scene at hand. */
+/** Where the host has put what the kernel reads. The table of levels is at 0, and the rest is of the scene at hand. */
 import { Detail, Pending, Trait } from '../src/draw/cull/records';
 import { Shown } from '../src/scene/shown';
 import { address, int } from './memory';
@@ -6,7 +6,6 @@ import { isNodeMatrix } from './model-view';
 
 const BOX_WORDS = 6;
 
-let details: usize = 0;
 let shownMeshes: usize = 0;
 let matrices: usize = 0;
 let posedBoxes: usize = 0;
@@ -14,8 +13,7 @@ let pendingList: usize = 0;
 /** By mesh: the slot of the level that the viewer sees, or `NONE`. */
 export let seenLevels: usize = 0;
 
-export function stage(detailsAt: i32, matricesAt: i32, posedAt: i32, seenAt: i32, pendingAt: i32): void {
-  details = address(detailsAt);
+export function stage(matricesAt: i32, posedAt: i32, seenAt: i32, pendingAt: i32): void {
   matrices = address(matricesAt);
   posedBoxes = address(posedAt);
   seenLevels = address(seenAt);
@@ -27,7 +25,7 @@ export function stageScene(firstShown: i32): void {
 }
 
 export function detailAt(slot: i32): usize {
-  return details + address(slot * Detail.Words);
+  return address(slot * Detail.Words);
 }
 
 export function shownAt(index: i32): usize {

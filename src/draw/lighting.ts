@@ -48,6 +48,7 @@ export class Lighting {
     words[at + offsets.endLight] = this.lights.count;
     floats[at + offsets.ambient] = scene.ambient;
     if (!sun) {
+      floats.fill(0, at + offsets.sunDirection, at + offsets.sunDirection + 3);
       floats.fill(0, at + offsets.sunColor, at + offsets.sunColor + 3);
       return undefined;
     }

@@ -49,6 +49,8 @@ export class Painter {
   private readonly sieve: Sieve | undefined;
   private readonly list: DrawList;
   private readonly clearColor: number[];
+  /** By an atlas's first scene. */
+  private readonly censuses = new Map<number, Census>();
   private census = new Census([], 0);
   private keepsOtherTiles = false;
 
@@ -72,7 +74,11 @@ export class Painter {
   /** Works out what the cameras of some scenes see. The scene with the index `first` has tile 0. */
   survey(scenes: readonly Scene[], cameras: readonly Camera[], first: number, keepsOtherTiles: boolean): void {
     this.keepsOtherTiles = keepsOtherTiles;
-    this.begin(scenes);
+    const { revision } = this.context.library;
+    const kept = this.censuses.get(first);
+    this.census = kept?.holdsFor(scenes, revision) ? kept : new Census(scenes, revision);
+    this.censuses.set(first, this.census);
+    this.begin(this.census);
     for (let i = 0; i < scenes.length; i++) {
       const scene = scenes[i];
       this.addScene(scene, this.census.outlines[i], cameras[scene.index], scene.index - first);
@@ -121,17 +127,15 @@ export class Painter {
     this.sieve?.release();
   }
 
-  private begin(scenes: readonly Scene[]): void {
+  private begin(census: Census): void {
     const { kernel, library } = this.context;
     const { batches } = library.meshes;
-    if (!this.census.holdsFor(scenes, library.revision)) this.census = new Census(scenes, library.revision);
-    const { census } = this;
     this.joints.count = 0;
     this.backgrounds.records.count = 0;
     this.lighting.reset();
     batches.sort();
-    kernel.reset();
-    this.placed.begin(census, detailsOf(batches));
+    kernel.reset(detailsOf(batches));
+    this.placed.begin(census);
     this.culler.begin(census.meshes, batches.levels);
     this.shadows?.begin(census.meshes, batches.levels);
   }

@@ -63,3 +63,15 @@ test.each([
   expect(error).toEqual({ name: 'ManyviewError', code: 'no-device', message: expect.stringMatching(reason) });
   await page.close();
 });
+
+test('a page whose policy forbids WebAssembly is told what to allow', async () => {
+  const page = await site.open();
+  const error = await page.evaluate(`(async () => {
+    const { createRenderer } = await import('/src/index.ts');
+    const policy = { httpEquiv: 'Content-Security-Policy', content: "script-src 'self'" };
+    document.head.append(Object.assign(document.createElement('meta'), policy));
+    return createRenderer().catch(({ code, message }) => ({ code, message }));
+  })()`);
+  expect(error).toEqual({ code: 'no-device', message: expect.stringContaining("allow 'wasm-unsafe-eval'") });
+  await page.close();
+});

@@ -57,10 +57,10 @@ export class Culler {
 
   /** Once all scenes are in, gives each group and each loner its item. */
   finish(): void {
-    const { groupSizes, loners } = this.placements;
-    for (let group = 0; group < groupSizes.length; group++) {
-      if (groupSizes[group] > 0) this.found.addGroup(this.levels[group >> SIDE_BITS], group, groupSizes[group]);
-    }
+    const { placements } = this;
+    const { usedGroups, loners } = placements;
+    for (const group of usedGroups)
+      this.found.addGroup(this.levels[group >> SIDE_BITS], group, placements.sizeOf(group));
     for (let at = 0; at < loners.length; at += Loner.Words) {
       this.addAlone(loners[at + Loner.Placement], loners[at + Loner.Group], loners[at + Loner.Lies], 0);
     }

@@ -12,7 +12,7 @@ type Three = [number, number, number];
 /** Those of `kernels/cull.ts`. */
 interface Exports {
   memory: WebAssembly.Memory;
-  stage(details: number, matrices: number, posedBoxes: number, seen: number, pending: number): void;
+  stage(matrices: number, posedBoxes: number, seen: number, pending: number): void;
   changeLens(search: number): void;
   searchScene(search: number, shown: number, meshCount: number, isFlat: 0 | 1, tileAndLens: number): number;
   orderGroups(search: number): void;
@@ -20,8 +20,8 @@ interface Exports {
 }
 
 /**
- * The culling kernel and its memory. Nothing there outlasts the drawing of an atlas, which never waits, so all
- * renderers share one: a process has address space for only a hundred or so.
+ * The culling kernel and its memory. No one counts on what is there after the drawing of an atlas, which never waits,
+ * so all renderers share one: a process has address space for only a hundred or so.
  */
 export class Kernel {
   /** The same bytes, three ways. `allocate` may replace them. */
@@ -29,12 +29,16 @@ export class Kernel {
   floats = new Float32Array(0);
   doubles = new Float64Array(0);
   private end = 0;
+  private details?: Int32Array;
 
   constructor(readonly exports: Exports) {}
 
-  /** Frees everything. */
-  reset(): void {
+  /** Frees everything, and has the table of levels lie at word 0, where it mostly still is. */
+  reset(details: Int32Array): void {
     this.end = 0;
+    this.allocate(details.length);
+    if (details !== this.details) this.ints.set(details);
+    this.details = details;
   }
 
   /** Returns the first of so many words, which hold stale values. */
@@ -62,16 +66,20 @@ export class Kernel {
   }
 }
 
-let shared: Kernel | undefined;
+// Its memory never shrinks, so it goes with the last renderer.
+let shared: WeakRef<Kernel> | undefined;
+let compiled: Promise<WebAssembly.Module> | undefined;
 
 export async function loadKernel(): Promise<Kernel> {
-  if (shared) return shared;
   try {
-    const { instance } = await WebAssembly.instantiate(fromBase64(wasmBase64));
-    shared ??= new Kernel(instance.exports as unknown as Exports);
-    return shared;
+    compiled ??= WebAssembly.compile(fromBase64(wasmBase64));
+    const module = await compiled;
+    const kernel = shared?.deref() ?? new Kernel(new WebAssembly.Instance(module).exports as unknown as Exports);
+    shared = new WeakRef(kernel);
+    return kernel;
   } catch (cause) {
-    const remedy = "A page's Content Security Policy must allow 'wasm-unsafe-eval'.";
+    const remedy =
+      "A page's Content Security Policy must allow 'wasm-unsafe-eval', and ulimit -v must leave it 10 GiB.";
     throw new ManyviewError('no-device', `WebAssembly did not start (${messageOf(cause)}). ${remedy}`, { cause });
   }
 }

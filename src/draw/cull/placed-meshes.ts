@@ -75,17 +75,15 @@ export class PlacedMeshes {
   }
 
   /** Makes room for any scene of an atlas. */
-  begin({ shown, mostMeshes, mostTransforms }: Census, details: Int32Array): void {
+  begin({ shown, mostMeshes, mostTransforms }: Census): void {
     const { kernel } = this;
-    const detailsAt = kernel.allocate(details.length);
-    kernel.ints.set(details, detailsAt);
     this.nextShownAt = kernel.allocate(shown.length);
     kernel.ints.set(shown, this.nextShownAt);
     this.matricesAt = kernel.allocate(mostTransforms * 2);
     this.posedAt = kernel.allocate(mostMeshes * BOX);
     this.seenAt = kernel.allocate(mostMeshes);
     this.pendingAt = kernel.allocate(mostMeshes * Pending.Words);
-    kernel.exports.stage(detailsAt, this.matricesAt, this.posedAt, this.seenAt, this.pendingAt);
+    kernel.exports.stage(this.matricesAt, this.posedAt, this.seenAt, this.pendingAt);
     this.firstJoints = withRoom(this.firstJoints, mostMeshes);
     this.affine = withRoom(this.affine, mostTransforms);
   }

@@ -14,7 +14,7 @@ export class Placements {
   private search = 0;
   private recordsAt = 0;
   private lonersAt = 0;
-  private groupCount = 0;
+  private usedAt = 0;
   private sizesAt = 0;
 
   constructor(
@@ -23,7 +23,7 @@ export class Placements {
   ) {}
 
   get count(): number {
-    return this.kernel.ints[this.search + Search.Count];
+    return this.kernel.ints[this.search + Search.PlacementCount];
   }
 
   /** Meshes that were out of view. */
@@ -39,17 +39,21 @@ export class Placements {
     return this.view(this.lonersAt, this.kernel.ints[this.search + Search.LonerCount] * Loner.Words);
   }
 
-  get groupSizes(): Int32Array {
-    return this.view(this.sizesAt, this.groupCount);
+  get usedGroups(): Int32Array {
+    return this.view(this.usedAt, this.kernel.ints[this.search + Search.UsedGroupCount]);
+  }
+
+  sizeOf(group: number): number {
+    return this.kernel.ints[this.sizesAt + group];
   }
 
   begin(capacity: number, groupCount: number): void {
     const { kernel } = this;
-    this.groupCount = groupCount;
     this.dropped = 0;
     this.search = kernel.allocate(Search.Words);
     this.sizesAt = kernel.allocate(groupCount);
     const groupsAt = kernel.allocate(capacity);
+    this.usedAt = kernel.allocate(Math.min(capacity, groupCount));
     this.lonersAt = kernel.allocate(capacity * Loner.Words);
     this.recordsAt = kernel.allocate(capacity * PLACEMENT.words);
     const { search } = this;
@@ -58,6 +62,7 @@ export class Placements {
     ints[search + Search.CastersOnly] = this.castersOnly ? 1 : 0;
     ints[search + Search.Placements] = this.recordsAt;
     ints[search + Search.Groups] = groupsAt;
+    ints[search + Search.UsedGroups] = this.usedAt;
     ints[search + Search.Loners] = this.lonersAt;
     ints[search + Search.GroupSizes] = this.sizesAt;
   }
@@ -83,8 +88,16 @@ export class Placements {
   /** How a box in the space of a placement of the last scene `Lies`. */
   classify(placement: number, boxes: Float64Array, b: number): number {
     const { exports } = this.kernel;
-    // biome-ignore format: a box reads best on one line
-    return exports.classifyPart(this.search, placement, boxes[b], boxes[b + 1], boxes[b + 2], boxes[b + 3], boxes[b + 4], boxes[b + 5]);
+    return exports.classifyPart(
+      this.search,
+      placement,
+      boxes[b],
+      boxes[b + 1],
+      boxes[b + 2],
+      boxes[b + 3],
+      boxes[b + 4],
+      boxes[b + 5],
+    );
   }
 
   /** The z in view space of the centre of such a box. */

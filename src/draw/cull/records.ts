@@ -43,14 +43,17 @@ export enum Search {
   LensSides,
   /** 1 for a shadow map, whose meshes keep the levels that the viewer sees. */
   CastersOnly,
-  /** The first words of the placements, of the group of each, of the size of each group, and of the `Loner` list. */
+  /** The first words of the placements, of the group of each, and of the size of each group. */
   Placements,
   Groups,
   GroupSizes,
+  /** The same of two lists: the groups that are not empty, and the `Loner` records. */
+  UsedGroups,
   Loners,
-  /** Of placements, of loners, and of all meshes. */
-  Count,
+  PlacementCount,
+  UsedGroupCount,
   LonerCount,
+  /** How many meshes, in view or not. */
   Searched,
   Words,
 }
@@ -63,7 +66,10 @@ export enum Loner {
   Words,
 }
 
-/** A placement of the scene at hand that needs the host: for its style, or to draw it in some other way. */
+/**
+ * A placement of the scene at hand that needs the host: for its style, or to draw it in some other way. Before that,
+ * the kernel keeps its shortlist in the same records.
+ */
 export enum Pending {
   /** In view space. */
   Origin = 0,
