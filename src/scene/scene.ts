@@ -46,7 +46,8 @@ export class Scene {
     for (let i = 0; i < 16; i++) this.matrices[node * 16 + i] = i % 5 === 0 ? 1 : 0;
     this.templates[node] = template;
     this.looks[node] = look;
-    this.bakes[node] = baked;
+    // Replays give every instance a bake, mostly one that would be multiplied in for nothing.
+    this.bakes[node] = baked?.some((value, i) => value !== (i % 5 === 0 ? 1 : 0)) ? baked : undefined;
     this.poses[node] = undefined;
     this.keptOutline = undefined;
     if (template) template.instanceCount++;
