@@ -5,9 +5,9 @@ import { classifyBox, classifySphere, derivePlanes } from './frustum';
 import { addLoner, groupOf, join, leaveUngrouped } from './groups';
 import { allowedError } from './levels';
 import { address, float, int, setInt, setVector, vector } from './memory';
-import { axis, deriveView, greatestStretch, originInView } from './model-view';
+import { axis, deriveView, greatestStretch, mirrorsInView, originInView } from './model-view';
 import { boxOf, detailAt, matrixOf, pendingAt, seenLevels, shownAt, stageScene } from './stage';
-import { cross, dot, timesX, timesY, timesZ, transform } from './vectors';
+import { timesX, timesY, timesZ, transform } from './vectors';
 
 export { orderGroups } from './groups';
 export { stage } from './stage';
@@ -84,7 +84,6 @@ function place<Element>(search: usize, listed: i32, tileAndLens: i32): i32 {
     setVector(placed, 0, i32x4.replace_lane(x, 3, tileAndLens));
     setVector(placed, 4, i32x4.replace_lane(y, 3, int(shown, Shown.Node) + 1));
     setVector(placed, 8, i32x4.replace_lane(z, 3, int(shown, Shown.SemanticId)));
-    setVector(placed, 12, i32x4.replace_lane(origin, 3, 0));
 
     let slot = int(shown, Shown.Level);
     let lies = int(entry, Pending.Lies);
@@ -103,11 +102,13 @@ function place<Element>(search: usize, listed: i32, tileAndLens: i32): i32 {
     setInt(seenLevels, index, slot);
 
     const detail = detailAt(slot);
+    // Points and lines are a pixel wide, and so reach past their box.
     if (!(int(detail, Detail.Traits) & Trait.Surface)) lies |= Lies.OnEdge;
-    const group = groupOf(search, detail, lies, dot(x, cross(y, z)) < 0);
+    setVector(placed, 12, i32x4.replace_lane(origin, 3, lies & Lies.OnEdge ? 1 : 0));
+    const group = groupOf(search, detail, lies, mirrorsInView<Element>(search, matrix));
     const isSpecial = needsHost(shown, detail, lies);
     if (isSpecial) leaveUngrouped(search, placement);
-    else if (lies & Lies.OnEdge) addLoner(search, placement, group, lies);
+    else if (lies & Lies.OnEdge) addLoner(search, placement, group);
     else join(search, placement, group);
 
     if (isSpecial || int(shown, Shown.Needs) !== Needs.Nothing) {

@@ -6,6 +6,7 @@ import { applyToPoint, sum, sumOfSizes, transform } from './vectors';
 /** After the four coefficients of some planes come the lengths of their normals. */
 const LENGTHS = 16;
 const ALL_LANES = 0b1111;
+const NEAR_LANE = 0b0001;
 
 /** From the projection's columns. Depth runs from 0 to w, where x and y run from -w. */
 export function derivePlanes(search: usize): void {
@@ -38,7 +39,8 @@ export function classifySphere(search: usize, center: v128, radius: f32): i32 {
 export function classifyBox(search: usize, center: v128, a: v128, b: v128, c: v128): i32 {
   const sides = crossedPlanes(search + address(Search.SidePlanes), center, a, b, c);
   const ends = crossedPlanes(search + address(Search.EndPlanes), center, a, b, c);
-  return (sides | ends) < 0 ? Lies.Outside : Lies.InView | (sides * Lies.PastLeft) | ((ends & 1) * Lies.AtNearPlane);
+  if ((sides | ends) < 0) return Lies.Outside;
+  return Lies.InView | (sides ? Lies.OnEdge : 0) | (ends & NEAR_LANE ? Lies.AtNearPlane : 0);
 }
 
 /** A bit for each of four planes that a box reaches past, or -1 where all of it lies past one. */

@@ -20,11 +20,10 @@ export function leaveUngrouped(search: usize, placement: i32): void {
   setInt(address(int(search, Search.Groups)), placement, NONE);
 }
 
-export function addLoner(search: usize, placement: i32, group: i32, lies: i32): void {
+export function addLoner(search: usize, placement: i32, group: i32): void {
   const loner = address(int(search, Search.Loners) + countUp(search, Search.LonerCount) * Loner.Words);
   setInt(loner, Loner.Placement, placement);
   setInt(loner, Loner.Group, group);
-  setInt(loner, Loner.Lies, lies);
   leaveUngrouped(search, placement);
 }
 

@@ -1,7 +1,7 @@
 /** The columns of a mesh's model-view matrix. A node's matrix is columns of `f32`, and a transform is rows of `f64`. */
 import { Search } from '../src/draw/cull/records';
-import { address, float, setFloat, setVector, vector } from './memory';
-import { dot, larger, sum } from './vectors';
+import { address, float, int, setFloat, setInt, setVector, vector } from './memory';
+import { cross, dot, larger, sum } from './vectors';
 
 /** Lays the view out as the functions below take it. */
 export function deriveView(search: usize): void {
@@ -17,6 +17,7 @@ export function deriveView(search: usize): void {
   setVector(search, Search.ViewAxes, x);
   setVector(search, Search.ViewAxes + 4, y);
   setVector(search, Search.ViewAxes + 8, z);
+  setInt(search, Search.ViewMirrors, mirrors<f64>(view));
   // Gershgorin's bound, which is exact for a turn and an even scale.
   const skew = abs(dot(x, y)) + abs(dot(y, z)) + abs(dot(z, x));
   setFloat(search, Search.SquaredStretch, larger(dot(x, x), larger(dot(y, y), dot(z, z))) + skew);
@@ -47,8 +48,17 @@ export function greatestStretch<Element>(search: usize, matrix: usize): f32 {
   return sqrt(dot(squares, f32x4.splat(float(search, Search.SquaredStretch))));
 }
 
+/** Each matrix is asked apart. In their product, rounding may turn a flattened mesh either way. */
+export function mirrorsInView<Element>(search: usize, matrix: usize): bool {
+  return mirrors<Element>(matrix) !== int(search, Search.ViewMirrors);
+}
+
 export function isNodeMatrix<Element>(): bool {
   return sizeof<Element>() === 4;
+}
+
+function mirrors<Element>(matrix: usize): i32 {
+  return dot(axis<Element>(matrix, 0), cross(axis<Element>(matrix, 1), axis<Element>(matrix, 2))) < 0 ? 1 : 0;
 }
 
 function twoRowsTimes(columns: usize, x: v128, y: v128, z: v128): v128 {

@@ -13,9 +13,10 @@ fn planarDepth(in: Varyings) -> f32 {
   let tile = &tiles[in.surface >> HIGH_SHIFT];
   let lens = &lenses[(*tile).lens];
   let point = vec4f(in.viewPosition, 1);
+  let interpolated = -(point.z + (*lens).anchor.z);
   let projected = point * mat3x4f((*lens).clipX, (*lens).clipY, (*lens).clipW);
   // These, unlike depth itself, are linear across the picture.
-  let linear = vec4f(projected.xy * (*lens).toPixels, -point.z, 1) / projected.z;
+  let linear = vec4f(projected.xy * (*lens).toPixels, interpolated, 1) / projected.z;
   let alongX = dpdxFine(linear);
   let alongY = dpdyFine(linear);
 
@@ -27,7 +28,7 @@ fn planarDepth(in: Varyings) -> f32 {
   let distortion = abs(vec4f(alongX.xy, alongY.xy) - vec4f(1, 0, 0, 1));
   let wide = all(distortion < vec4f(MAX_DISTORTION)) || any(abs(miss) > vec2f(MAX_SNAP));
   let depth = atCenter.x / atCenter.y;
-  let trusted = abs(depth + point.z) < abs(point.z) * select(MAX_SLIVER_CHANGE, 0.5, wide) && abs(area) > 1e-3;
-  return select(-point.z, depth, trusted);
+  let trusted = abs(depth - interpolated) < abs(interpolated) * select(MAX_SLIVER_CHANGE, 0.5, wide) && abs(area) > 1e-3;
+  return select(interpolated, depth, trusted);
 }
 #endif

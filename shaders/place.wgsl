@@ -23,8 +23,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let view = transpose(mat4x4f(vec4f(placed.x, 0), vec4f(placed.y, 0), vec4f(placed.z, 0), vec4f(placed.origin, 1)));
   var clip = view * mat4x4f(lens.clipX, lens.clipY, lens.clipZ, lens.clipW);
 
-  // Where the whole atlas is the viewport, the picture has to move into its tile.
-  if ((placed.style & 1) == 0) {
+  // What needs no scissor is drawn with the whole atlas as its viewport, so its picture moves into its tile.
+  if (placed.edgeAndStyle % 2 == 0) {
     let scale = 1 / vec2f(vec2u(order.atlas.columns, order.atlas.rows));
     let shift = (vec2f(vec2u(tile / order.atlas.rows, tile % order.atlas.rows)) * 2 + 1) * scale - 1;
     clip[0] = clip[0] * scale.x + clip[3] * shift.x;
@@ -32,8 +32,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
 
   var style = Style(vec4f(1), 0, 0);
-  if (placed.style > 1) {
-    style = styles[(placed.style >> 1) - 1];
+  if (placed.edgeAndStyle >= 2) {
+    style = styles[placed.edgeAndStyle / 2 - 1];
   }
   let ids = vec4u(style.surface | (tile << HIGH_SHIFT), placed.instanceId, placed.semanticId, style.firstJoint);
   instances[id.x] = Instance(clip[0], clip[1], clip[2], clip[3], view[0], view[1], view[2], style.tint, ids);

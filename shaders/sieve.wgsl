@@ -25,8 +25,8 @@ fn manhattan(v: vec2f) -> f32 {
 
 // Samples lie at whole coordinates.
 fn mayCoverSample(a: vec2f, b: vec2f, c: vec2f, job: Job) -> bool {
-  let first = max(ceil(min(min(a, b), c) - SLACK), job.firstPixel);
-  let last = min(floor(max(max(a, b), c) + SLACK), job.lastPixel);
+  let first = max(ceil(min(min(a, b), c) - SLACK), vec2f(0));
+  let last = min(floor(max(max(a, b), c) + SLACK), job.viewport - 1);
   // Most bounds that hold a sample hold just one, and then the edges decide.
   let u = a - first;
   let v = b - first;

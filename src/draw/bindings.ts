@@ -40,6 +40,9 @@ export interface FrameResources {
   shadowMap: GPUTexture | undefined;
 }
 
+/** What the camera's drawing of an atlas shares with that of its shadow maps. */
+export type SharedResources = Omit<FrameResources, 'instances' | 'lenses'>;
+
 /** The mesh shaders' bind groups, in the order that `shaders/mesh-interface.wgsl` and `shaders/pbr.wgsl` declare. */
 export class Bindings {
   readonly pipelineLayout: GPUPipelineLayout;

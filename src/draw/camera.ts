@@ -35,7 +35,9 @@ export class Cameras {
     if (!keepsLens) checkNumbers('projection', projection, 16);
     copyAffine(camera.views, camera.at, checkNumbers('view', view, 16), 0);
     if (!keepsLens) this.changeLens(camera, projection);
-    this.lastLens = camera.lens;
+    const { views, at, lens } = camera;
+    if (lens.anchor) for (let row = 0; row < 3; row++) views[at + row * 4 + 3] -= lens.anchor[row];
+    this.lastLens = lens;
   }
 
   private changeLens(camera: Camera, projection: Mat4): void {

@@ -1,6 +1,5 @@
 import type { Batch, Level } from '../assets/mesh.js';
 import { SIDE_BITS, Sides } from './cull/records.js';
-import { WHOLE_ATLAS } from './regions.js';
 import { Stream } from './stream.js';
 
 /** An item is a range of indices, and its state. Its first five words are its sort keys, most significant first. */
@@ -11,7 +10,7 @@ export const ITEM = {
   BATCH: 1,
   /** 0, or 1 more than the index of a named texture array that stands in for the batch's own. */
   STAND_IN: 2,
-  /** As `regions.ts` counts them. */
+  /** 0 where the item lies wholly inside its tile and needs no scissor, or else 1 more than the tile. */
   REGION: 3,
   /** The rank of the level of detail. */
   LEVEL: 4,
@@ -44,24 +43,11 @@ export class DrawItems {
   }
 
   addGroup(level: Level, group: number, size: number): void {
-    const at = this.addAlone(level, group, group, 0, WHOLE_ATLAS);
-    this.items.words[at + ITEM.GROUP_SIZE] = size;
+    this.add(level, sidesOf(group), 0, 0, group, size);
   }
 
-  /** Returns the item's first word. */
-  addAlone(level: Level, group: number, placement: number, standIn: number, region: number): number {
-    const at = this.items.append();
-    const { words } = this.items;
-    words[at + ITEM.LAYER] = 0;
-    words[at + ITEM.BATCH] = (level.batch.rank << SIDE_BITS) | sidesOf(group);
-    words[at + ITEM.STAND_IN] = standIn;
-    words[at + ITEM.REGION] = region;
-    words[at + ITEM.LEVEL] = level.rank;
-    words[at + ITEM.FIRST_INDEX] = level.firstIndex;
-    words[at + ITEM.INDEX_COUNT] = level.indexCount;
-    words[at + ITEM.SOURCE] = placement;
-    words[at + ITEM.GROUP_SIZE] = 0;
-    return at;
+  addAlone(level: Level, sides: number, standIn: number, region: number, placement: number): void {
+    this.add(level, sides, standIn, region, placement, 0);
   }
 
   narrowLast(firstIndex: number, indexCount: number): void {
@@ -81,5 +67,19 @@ export class DrawItems {
       // These flips make a float's bits sort as the float does.
       blended.words[at + 2] ^= (blended.words[at + 2] >> 31) | 0x80000000;
     }
+  }
+
+  private add(level: Level, sides: number, standIn: number, region: number, source: number, groupSize: number): void {
+    const at = this.items.append();
+    const { words } = this.items;
+    words[at + ITEM.LAYER] = 0;
+    words[at + ITEM.BATCH] = (level.batch.rank << SIDE_BITS) | sides;
+    words[at + ITEM.STAND_IN] = standIn;
+    words[at + ITEM.REGION] = region;
+    words[at + ITEM.LEVEL] = level.rank;
+    words[at + ITEM.FIRST_INDEX] = level.firstIndex;
+    words[at + ITEM.INDEX_COUNT] = level.indexCount;
+    words[at + ITEM.SOURCE] = source;
+    words[at + ITEM.GROUP_SIZE] = groupSize;
   }
 }

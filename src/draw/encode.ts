@@ -6,13 +6,11 @@ import { COMMAND, type DrawList, SPAN } from './draw-list.js';
 import type { ListBuffers } from './list-buffers.js';
 import { Variant } from './mesh-shader.js';
 import type { PassFormat } from './pass-format.js';
-import { isTile, Rectangle } from './regions.js';
 import type { Sifting } from './sieve/buffers.js';
 import type { TileGrid } from './tile-grid.js';
 
 // The implementation checks each multi-draw with a dispatch of its own, which a few plain calls undercut.
 const MIN_MULTI_DRAW_COMMANDS = 4;
-const scissor = new Rectangle();
 
 interface MultiDrawPass extends GPURenderPassEncoder {
   multiDrawIndexedIndirect(commands: GPUBuffer, offset: number, count: number): void;
@@ -89,8 +87,8 @@ function encodeSpans(
       pass.setIndexBuffer(batch.indices.resource, batch.indexFormat);
     }
     if (items[item + ITEM.REGION] !== region) {
-      confine(pass, culler.grid, items[item + ITEM.REGION], region);
       region = items[item + ITEM.REGION];
+      confine(pass, culler.grid, region);
     }
 
     if (sifted && sifting) {
@@ -118,10 +116,11 @@ function encodeSpans(
   }
 }
 
-/** @param before The region that was set last, or -1 where that is not known. */
-function confine(pass: GPURenderPassEncoder, grid: TileGrid, region: number, before: number): void {
-  const { left, top, width, height } = scissor.setTo(grid, region);
+function confine(pass: GPURenderPassEncoder, grid: TileGrid, region: number): void {
+  const left = region ? grid.left(region - 1) : 0;
+  const top = region ? grid.top(region - 1) : 0;
+  const width = region ? grid.tileWidth : grid.width;
+  const height = region ? grid.tileHeight : grid.height;
+  pass.setViewport(left, top, width, height, 0, 1);
   pass.setScissorRect(left, top, width, height);
-  if (isTile(grid, region)) pass.setViewport(left, top, width, height, 0, 1);
-  else if (before < 0 || isTile(grid, before)) pass.setViewport(0, 0, grid.width, grid.height, 0, 1);
 }

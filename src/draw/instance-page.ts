@@ -1,6 +1,6 @@
 import { BufferUsage } from '../gpu/flags.js';
 import { ATLAS, INSTANCE, PLACEMENT } from '../gpu/layouts.js';
-import type { FrameResources } from './bindings.js';
+import type { SharedResources } from './bindings.js';
 import type { DrawContext } from './context.js';
 import type { Culler } from './cull/culler.js';
 import type { DrawList } from './draw-list.js';
@@ -45,12 +45,7 @@ export class InstancePage {
     this.instances.reserve(ownRoom * INSTANCE.bytes);
   }
 
-  place(
-    pass: GPUComputePassEncoder,
-    lenses: GPUBuffer,
-    styles: GPUBuffer,
-    shared: Omit<FrameResources, 'instances' | 'lenses'>,
-  ): void {
+  place(pass: GPUComputePassEncoder, lenses: GPUBuffer, styles: GPUBuffer, shared: SharedResources): void {
     const { placer, bindings } = this.context;
     const order = this.order.buffer as GPUBuffer;
     const placements = this.placements.buffer as GPUBuffer;

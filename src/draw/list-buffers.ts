@@ -1,16 +1,13 @@
 import { hasMultiDraw } from '../gpu/device.js';
 import { BufferUsage } from '../gpu/flags.js';
 import { LENS, STYLE } from '../gpu/layouts.js';
-import type { FrameResources } from './bindings.js';
+import type { SharedResources } from './bindings.js';
 import type { DrawContext } from './context.js';
 import type { Culler } from './cull/culler.js';
 import { COMMAND, type DrawList } from './draw-list.js';
 import { InstancePage } from './instance-page.js';
 import { SieveBuffers } from './sieve/buffers.js';
 import { StreamBuffer } from './stream-buffer.js';
-
-/** What the camera's drawing of an atlas shares with that of its shadow maps. */
-export type SharedResources = Omit<FrameResources, 'instances' | 'lenses'>;
 
 /** How many records to keep room for. */
 export type Room = Record<'instances' | 'styles', number>;
@@ -34,9 +31,7 @@ export class ListBuffers {
 
   /** @param pass Gains the work of making the instances. */
   upload(pass: GPUComputePassEncoder, list: DrawList, culler: Culler, shared: SharedResources, room: Room): void {
-    const { grid, castersOnly } = culler;
-    // Which scenes need a shadow map, each with a lens of its own, depends on where their cameras look.
-    const lenses = this.lenses.write(culler.lenses, castersOnly ? grid.columns * grid.rows * LENS.bytes : undefined);
+    const lenses = this.lenses.write(culler.lenses, culler.grid.columns * culler.grid.rows * LENS.bytes);
     const styles = this.styles.write(culler.styles, room.styles * STYLE.bytes);
     for (let index = 0, start = 0; start < room.instances; index++, start += list.pageSize) {
       this.pages[index] ??= new InstancePage(this.context);

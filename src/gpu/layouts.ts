@@ -68,26 +68,32 @@ export const PLACEMENT = new RecordLayout('Placement', {
   z: 'vec3f',
   semanticId: 'u32',
   origin: 'vec3f',
-  /** Above a bit that is 1 where the mesh is drawn with its tile as the viewport. */
-  style: 'u32',
+  /** 1 where the mesh is on an edge of its view, plus twice the number of its style. */
+  edgeAndStyle: 'u32',
 });
 
 /** What few placements need. They count styles from 1. */
 export const STYLE = new RecordLayout('Style', { tint: 'vec4f', surface: 'u32', firstJoint: 'u32' }, 4);
 
 /** A projection, as rows. */
-export const LENS = new RecordLayout('Lens', {
-  clipX: 'vec4f',
-  clipY: 'vec4f',
-  clipZ: 'vec4f',
-  clipW: 'vec4f',
-  /** From clip space to pixels, counted from the tile's centre. */
-  toPixels: 'vec2f',
-  /** 1, or 0 for an orthographic camera. */
-  perspective: 'f32',
-  /** -1 where the projection mirrors the picture, else 1. */
-  handedness: 'f32',
-});
+export const LENS = new RecordLayout(
+  'Lens',
+  {
+    clipX: 'vec4f',
+    clipY: 'vec4f',
+    clipZ: 'vec4f',
+    clipW: 'vec4f',
+    /** Where the origin of view space has been moved to, as `Lens.anchor` tells. */
+    anchor: 'vec3f',
+    /** 1, or 0 for an orthographic camera. */
+    perspective: 'f32',
+    /** From clip space to pixels, counted from the tile's centre. */
+    toPixels: 'vec2f',
+    /** -1 where the projection mirrors the picture, else 1. */
+    handedness: 'f32',
+  },
+  4,
+);
 
 /** It comes before the placements' numbers in the order of drawing, in the same buffer. */
 export const ATLAS = new RecordLayout('Atlas', { columns: 'u32', rows: 'u32', instances: 'u32' });
@@ -171,9 +177,6 @@ export const SIEVE_JOB = new RecordLayout(
   {
     /** Its size in pixels. */
     viewport: 'vec2f',
-    /** The first and the last pixel of it that the scissor leaves. */
-    firstPixel: 'vec2f',
-    lastPixel: 'vec2f',
     firstGroup: 'u32',
     firstInstance: 'u32',
     firstIndex: 'u32',

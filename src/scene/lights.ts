@@ -19,12 +19,22 @@ const NO_LIGHTS: readonly SceneLight[] = [];
 
 /** One scene's lights, by id. The ids of lights that went with their node are reused. */
 export class Lights {
-  /** The directional light that casts shadows, or else the first. */
-  sun: SceneLight | undefined = undefined;
-  others = NO_LIGHTS;
   private readonly slots: (SceneLight | undefined)[] = [];
+  private chosenSun: SceneLight | undefined = undefined;
+  /** Undefined until the sun has been chosen anew. */
+  private chosenOthers: readonly SceneLight[] | undefined = NO_LIGHTS;
 
   constructor(private readonly checkNode: (name: string, node: number) => number) {}
+
+  /** The directional light that casts shadows, or else the first. */
+  get sun(): SceneLight | undefined {
+    if (!this.chosenOthers) this.chooseSun();
+    return this.chosenSun;
+  }
+
+  get others(): readonly SceneLight[] {
+    return this.chosenOthers ?? this.chooseSun();
+  }
 
   add(light: Light): number {
     const free = this.slots.indexOf(undefined);
@@ -43,12 +53,12 @@ export class Lights {
     for (const [id, light] of this.slots.entries()) {
       if (light && nodes.includes(light.node)) this.slots[id] = undefined;
     }
-    this.chooseSun();
+    this.chosenOthers = undefined;
   }
 
   clear(): void {
     this.slots.length = 0;
-    this.chooseSun();
+    this.chosenOthers = undefined;
   }
 
   private set(id: number, given: Light): void {
@@ -65,14 +75,16 @@ export class Lights {
 
     const copy = { ...given, color, [isPoint ? 'position' : 'direction']: Array.from(place) };
     this.slots[id] = { given: copy, isPoint, vector, color, range: checkPositive('range', range), node, shadow };
-    this.chooseSun();
+    this.chosenOthers = undefined;
   }
 
-  private chooseSun(): void {
+  /** Returns the others. */
+  private chooseSun(): readonly SceneLight[] {
     const lights = this.slots.filter((light) => light !== undefined);
-    this.sun = lights.find(({ shadow }) => shadow) ?? lights.find(({ isPoint }) => !isPoint);
-    const others = lights.filter((light) => light !== this.sun);
-    this.others = others.length > 0 ? others : NO_LIGHTS;
+    this.chosenSun = lights.find(({ shadow }) => shadow) ?? lights.find(({ isPoint }) => !isPoint);
+    const others = lights.filter((light) => light !== this.chosenSun);
+    this.chosenOthers = others.length > 0 ? others : NO_LIGHTS;
+    return this.chosenOthers;
   }
 
   private checkShadow(id: number, isPoint: boolean): void {

@@ -7,6 +7,8 @@ import { NONE } from './node-tree.js';
 import type { Scene } from './scene.js';
 import { Needs, Shown } from './shown.js';
 
+let stamps = 0;
+
 /** The transform at offset `to` becomes the one at `outer` times `inner`, or times itself. */
 interface Product {
   readonly to: number;
@@ -41,6 +43,9 @@ export class Outline {
   /** Of meshes with such a look, or a skin. */
   styleCount = 0;
 
+  /** Tells it from all other outlines, and from itself with other ids. */
+  stamp = ++stamps;
+
   /** @param revision Of the library, whose templates can be replaced beneath their instances. */
   constructor(
     scene: Scene,
@@ -61,6 +66,13 @@ export class Outline {
       }
     }
     this.shown = new Int32Array(shown);
+  }
+
+  updateIds(looks: readonly Look[]): void {
+    const { shown } = this;
+    for (let at = 0; at < shown.length; at += Shown.Words)
+      shown[at + Shown.SemanticId] = looks[shown[at + Shown.Node]].semanticId;
+    this.stamp = ++stamps;
   }
 
   private addInstance({ bakes, looks }: Scene, node: number, { placements, rig }: Shape, shown: number[]): void {
@@ -92,9 +104,7 @@ export class Outline {
   }
 }
 
-/** Whether an outline holds for either look. */
+/** Whether an outline holds for either look, but for its ids. */
 export function outlineAlike(a: Look, b: Look): boolean {
-  return (
-    a.visible === b.visible && a.semanticId === b.semanticId && a.isPlain === b.isPlain && !a.texture === !b.texture
-  );
+  return a.visible === b.visible && a.isPlain === b.isPlain && !a.texture === !b.texture;
 }

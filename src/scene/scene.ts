@@ -25,6 +25,7 @@ export class Scene {
   readonly poses: (Pose | undefined)[] = [];
   private liveMatrices: Float32Array | undefined = undefined;
   private keptOutline: Outline | undefined = undefined;
+  private idsChanged = false;
 
   /** @param background RGBA bytes, as `packColor` makes them. */
   constructor(
@@ -81,12 +82,15 @@ export class Scene {
 
   setLook(node: number, look: Look): void {
     if (!outlineAlike(look, this.looks[node])) this.keptOutline = undefined;
+    this.idsChanged ||= look.semanticId !== this.looks[node].semanticId;
     this.looks[node] = look;
   }
 
   /** @param revision Of the library. */
   outline(revision: number): Outline {
     if (this.keptOutline?.revision !== revision) this.keptOutline = new Outline(this, revision);
+    else if (this.idsChanged) this.keptOutline.updateIds(this.looks);
+    this.idsChanged = false;
     return this.keptOutline;
   }
 

@@ -1,7 +1,17 @@
 import { mat4, vec3, vec4 } from 'gl-matrix';
 import { expect, test } from 'vitest';
 import { cube, glb, quad, solidPng, sphere } from '../support/glb.js';
-import { capture, expectError, IDENTITY, ORTHO, pixel, placed, sceneOf, testRenderer } from '../support/gpu.js';
+import {
+  capture,
+  expectError,
+  expectNear,
+  IDENTITY,
+  ORTHO,
+  pixel,
+  placed,
+  sceneOf,
+  testRenderer,
+} from '../support/gpu.js';
 
 /** From -1 to 1. */
 function seeded(seed: number) {
@@ -97,26 +107,82 @@ test.each(['node', 'bake'])('boxes are culled and drawn as geometry says, placed
   expect(wrong).toEqual([]);
 });
 
-test('meshes on an edge share calls along their row or column of tiles, and stay in their tile', async () => {
-  const renderer = await testRenderer({ sceneCount: 400, tileSize: [8, 8], outputs: ['semanticId'] });
-  await renderer.addFile(glb('ball', [sphere(10)]));
-  // Each reaches far into a neighbour, and over the middle two pixels of one side.
-  const places = [-1, 1].flatMap((side) => [
-    placed([1.5 * side, 0, 0], [0.8, 0.3, 1]),
-    placed([0, 1.5 * side, 0], [0.3, 0.8, 1]),
-  ]);
-  for (let scene = 0; scene < 400; scene++) {
-    renderer.updateCamera(scene, ORTHO, IDENTITY);
-    for (const bake of places) renderer.addMeshHierarchy(scene, 'ball', { bake, semanticId: scene + 1 });
+test('a mesh on an edge has the very same pixels in every tile, and none in a neighbour', async () => {
+  const renderer = await testRenderer({ sceneCount: 64, tileSize: [64, 64], outputs: ['semanticId'] });
+  await renderer.addFile(glb('quad', [quad]));
+  const view = product(placed([0, 0, -3]), mat4.fromZRotation([], 0.1), mat4.fromYRotation([], 0.07));
+  for (let scene = 0; scene < 64; scene++) {
+    renderer.updateCamera(scene, mat4.perspective([], 1, 1, 0.1, 100), view);
+    renderer.addMeshHierarchy(scene, 'quad', { bake: placed([0, 0, 0], [4, 0.3, 1]), semanticId: scene + 1 });
   }
   const frame = await capture(renderer);
-  const covered = [3, 4, 24, 31, 32, 39, 59, 60];
-  for (let scene = 0; scene < 400; scene++) {
-    const expected = Uint32Array.from({ length: 64 }, (_, i) => (covered.includes(i) ? scene + 1 : 0));
-    expect(sceneOf(frame, 'semanticId', scene)).toEqual(expected);
+  const first = sceneOf(frame, 'semanticId', 0);
+  // The beam is 0.6 m high at 3 m, and runs across the whole picture.
+  expect(first.filter(Boolean).length / (64 * (0.2 / Math.tan(0.5)) * 32)).toBeCloseTo(1, 1);
+  for (let scene = 1; scene < 64; scene++) {
+    expect(sceneOf(frame, 'semanticId', scene)).toEqual(first.map((id) => id * (scene + 1)));
   }
-  // 20 columns and 20 rows.
-  expect(renderer.stats().drawCalls).toBe(40);
+});
+
+test.each([
+  ['a map', (x: number) => mat4.ortho([], x - 0.83, x + 0.9, x - 0.9, x + 0.77, -50, 50), true],
+  ['a map from high above', (x: number) => mat4.ortho([], -1, 1, -1, 1, x + 1, x + 5), false],
+  ['a view that is part of it', (x: number) => product(PROJECTIONS[0], placed([-x - 0.1, -x, 0])), true],
+])('a projection may itself reach millions of metres: %s', async (_, projectionAt, isSideways) => {
+  const renderer = await testRenderer({ sceneCount: 2, tileSize: [64, 64], outputs: ['instanceId', 'depth'] });
+  await renderer.addFile(glb('ball', [sphere()]));
+  for (const [scene, x] of [0, 4e6].entries()) {
+    renderer.updateCamera(scene, projectionAt(x), IDENTITY);
+    for (const step of [0, 0.13]) {
+      const position = isSideways ? [x + step, x, -3 + step] : [step, 0, -x - 3 + step];
+      renderer.addMeshHierarchy(scene, 'ball', { bake: placed(position, 0.6) });
+    }
+  }
+  const frame = await capture(renderer);
+  const [near, far] = [0, 1].map((scene) => sceneOf(frame, 'instanceId', scene));
+  expect(near.filter(Boolean).length).toBeGreaterThan(100);
+  expect(far.filter((id, i) => id !== near[i]).length).toBeLessThanOrEqual(2);
+  // A float holds a depth of 4,000 km to a quarter of a metre.
+  const [nearDepth, farDepth] = [0, 1].map((scene) =>
+    sceneOf(frame, 'depth', scene).filter((_, i) => near[i] && far[i] === near[i]),
+  );
+  expectNear(
+    farDepth,
+    Array.from(nearDepth, (depth) => depth + (isSideways ? 0 : 4e6)),
+    isSideways ? 1e-3 : 0.5,
+  );
+});
+
+test('a distant near plane changes no shading, shadow or depth', async () => {
+  const options = { sceneCount: 2, tileSize: [48, 48], outputs: ['color', 'depth'], shading: 'pbr' };
+  const renderer = await testRenderer(options);
+  const glossy = { pbrMetallicRoughness: { metallicFactor: 0, roughnessFactor: 0.3 } };
+  await renderer.addFile(glb('ball', [{ ...sphere(), material: glossy }]));
+  await renderer.addFile(glb('wall', [{ ...quad, material: glossy }]));
+  for (const [scene, near] of [1, 200].entries()) {
+    renderer.updateCamera(scene, mat4.perspective([], 1, 1, near, 1000), IDENTITY);
+    renderer.addMeshHierarchy(scene, 'ball', { bake: placed([-30, 20, -300], 50) });
+    renderer.addMeshHierarchy(scene, 'wall', { bake: placed([0, 0, -400], 180) });
+    renderer.addLight(scene, { type: 'directional', direction: [1, -1, -2], color: [0.5, 0.5, 0.5], shadow: true });
+    renderer.addLight(scene, { type: 'point', position: [90, 0, -250], color: [5000, 0, 0] });
+  }
+  const frame = await capture(renderer);
+  expect(new Set(sceneOf(frame, 'color', 0)).size).toBeGreaterThan(100);
+  expectNear(sceneOf(frame, 'color', 1), sceneOf(frame, 'color', 0), 2);
+  expectNear(sceneOf(frame, 'depth', 1), sceneOf(frame, 'depth', 0), 0.01);
+});
+
+test('a mesh that is scaled flat keeps the side that it shows', async () => {
+  const renderer = await testRenderer({ sceneCount: 64, tileSize: [8, 8], outputs: ['instanceId'] });
+  await renderer.addFile(glb('quad', [quad]));
+  const random = seeded(3);
+  const tilt = () => mat4.fromRotation([], 0.6, [random(), random(), random()]);
+  for (let scene = 0; scene < 64; scene++) {
+    renderer.updateCamera(scene, ORTHO, tilt());
+    renderer.addMeshHierarchy(scene, 'quad', { bake: product(placed([0, 0, 0], [1, 1, 1e-9]), tilt()) });
+  }
+  const frame = await capture(renderer);
+  for (let scene = 0; scene < 64; scene++) expect(pixel(frame, 'instanceId', 4, 4, scene)).toEqual([1]);
 });
 
 test('cameras that share a projection can each change theirs, and a refused call changes none', async () => {

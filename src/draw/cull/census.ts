@@ -16,10 +16,12 @@ export class Census {
   /** In any one scene. */
   readonly mostMeshes: number = 0;
   readonly mostTransforms: number = 0;
+  private readonly stamps: readonly number[];
 
   /** @param revision Of the library. */
   constructor(scenes: readonly Scene[], revision: number) {
     this.outlines = scenes.map((scene) => scene.outline(revision));
+    this.stamps = this.outlines.map(({ stamp }) => stamp);
     this.shown = new Int32Array(this.outlines.reduce((sum, { shown }) => sum + shown.length, 0));
     for (const { meshes, shown, styleCount, indexCount, restyled, transformsEnd } of this.outlines) {
       this.shown.set(shown, this.meshes * Shown.Words);
@@ -33,9 +35,9 @@ export class Census {
   }
 
   holdsFor(scenes: readonly Scene[], revision: number): boolean {
-    const { outlines } = this;
-    if (scenes.length !== outlines.length) return false;
-    for (let i = 0; i < scenes.length; i++) if (scenes[i].outline(revision) !== outlines[i]) return false;
+    const { stamps } = this;
+    if (scenes.length !== stamps.length) return false;
+    for (let i = 0; i < scenes.length; i++) if (scenes[i].outline(revision).stamp !== stamps[i]) return false;
     return true;
   }
 }

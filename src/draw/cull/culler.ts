@@ -3,9 +3,8 @@ import { LENS, STYLE, SURFACE } from '../../gpu/layouts.js';
 import { BOX } from '../../math/box.js';
 import type { Look } from '../../scene/looks.js';
 import type { Camera } from '../camera.js';
-import { DrawItems } from '../draw-items.js';
+import { DrawItems, sidesOf } from '../draw-items.js';
 import type { Lens } from '../lens.js';
-import { isTile, regionOf } from '../regions.js';
 import { Stream } from '../stream.js';
 import type { TileGrid } from '../tile-grid.js';
 import type { Kernel } from './kernel.js';
@@ -62,7 +61,8 @@ export class Culler {
     for (const group of usedGroups)
       this.found.addGroup(this.levels[group >> SIDE_BITS], group, placements.sizeOf(group));
     for (let at = 0; at < loners.length; at += Loner.Words) {
-      this.addAlone(loners[at + Loner.Placement], loners[at + Loner.Group], loners[at + Loner.Lies], 0);
+      const placement = loners[at + Loner.Placement];
+      this.addAlone(placement, loners[at + Loner.Group], 0, placements.tileOf(placement) + 1);
     }
   }
 
@@ -72,7 +72,7 @@ export class Culler {
     const index = ints[pending + Pending.Index];
     const placement = ints[pending + Pending.Placement];
     const group = ints[pending + Pending.Group];
-    const lies = ints[pending + Pending.Lies];
+    const isOnEdge = ints[pending + Pending.Lies] & Lies.OnEdge;
     if (placed.isStyled(index))
       placements.setStyle(placement, this.addStyle(placed.look(index), placed.firstJoints[index]));
     if (group === NONE) return;
@@ -82,21 +82,18 @@ export class Culler {
     const { texture } = placed.look(index);
     const standIn = texture && texture.array !== batch.textures[0]?.array ? texture.arrayIndex + 1 : 0;
     const first = found.items.count;
-    if (!this.addAlone(placement, group, lies, standIn)) return;
-    if (lies & Lies.OnEdge && clusters) this.keepVisibleClusters(level, clusters, placement);
+    if (!this.addAlone(placement, group, standIn, isOnEdge ? tile + 1 : 0)) return;
+    if (isOnEdge && clusters) this.keepVisibleClusters(level, clusters, placement);
     if (batch.alphaMode === 'blend' && !this.castersOnly) {
       found.markBlended(first, tile, placements.depthOf(placement, placed.box(index)));
     }
   }
 
   /** Returns false where there is no use in drawing it. */
-  private addAlone(placement: number, group: number, lies: number, standIn: number): boolean {
-    const { placements, grid } = this;
+  private addAlone(placement: number, group: number, standIn: number, region: number): boolean {
     const level = this.levels[group >> SIDE_BITS];
     if (this.castersOnly && level.batch.topology !== 'triangles') return false;
-    const region = regionOf(grid, placements.tileOf(placement), lies);
-    if (isTile(grid, region)) placements.keepInTile(placement);
-    this.found.addAlone(level, group, placement, standIn, region);
+    this.found.addAlone(level, sidesOf(group), standIn, region, placement);
     return true;
   }
 

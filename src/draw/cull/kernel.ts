@@ -21,7 +21,7 @@ interface Exports {
 
 /**
  * The culling kernel and its memory. No one counts on what is there after the drawing of an atlas, which never waits,
- * so all renderers share one: a process has address space for only a hundred or so.
+ * so all renderers share one: a process has address space for only about a hundred such memories.
  */
 export class Kernel {
   /** The same bytes, three ways. `allocate` may replace them. */

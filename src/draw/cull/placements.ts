@@ -81,7 +81,8 @@ export class Placements {
   find(placed: PlacedMeshes, { views, at }: Camera, tileAndLens: number): number {
     const { search } = this;
     const { doubles, exports } = this.kernel;
-    for (let i = 0, to = (search + Search.View) >> 1; i < AFFINE; i++) doubles[to + i] = views[at + i];
+    const to = (search + Search.View) >> 1;
+    for (let i = 0; i < AFFINE; i++) doubles[to + i] = views[at + i];
     return exports.searchScene(search, placed.shownAt, placed.count, placed.isFlat ? 1 : 0, tileAndLens);
   }
 
@@ -100,7 +101,7 @@ export class Placements {
     );
   }
 
-  /** The z in view space of the centre of such a box. */
+  /** The z of the centre of such a box, along the view's axis. */
   depthOf(placement: number, box: Float64Array): number {
     const { floats } = this.kernel;
     const { x, y, z, origin } = PLACEMENT.offsets;
@@ -113,12 +114,7 @@ export class Placements {
   }
 
   setStyle(placement: number, style: number): void {
-    this.kernel.ints[this.wordOf(placement, PLACEMENT.offsets.style)] |= style << 1;
-  }
-
-  /** It will be drawn with its tile as the viewport. */
-  keepInTile(placement: number): void {
-    this.kernel.ints[this.wordOf(placement, PLACEMENT.offsets.style)] |= 1;
+    this.kernel.ints[this.wordOf(placement, PLACEMENT.offsets.edgeAndStyle)] += 2 * style;
   }
 
   /**

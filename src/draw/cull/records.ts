@@ -16,7 +16,7 @@ export enum Detail {
 }
 
 export enum Trait {
-  /** Not points or lines, which are a pixel wide and so reach past their box. */
+  /** Not points or lines. */
   Surface = 1,
   Blended = 2,
   Solid = 4,
@@ -31,12 +31,13 @@ export enum Search {
   View = 0,
   /** Columns. */
   Projection = 24,
-  /** The kernel's own forms of those two. */
+  /** What the kernel derives from those two. */
   ViewColumns = 40,
   ViewAxes = 72,
   SidePlanes = 84,
   EndPlanes = 104,
   SquaredStretch = 124,
+  ViewMirrors,
   /** The error that is allowed at a clip w of 1, or 0 for exact levels. */
   Tolerance,
   /** What the lens makes of `Sides`: it may turn `Mirrored` around, and has to allow `FromOutside`. */
@@ -62,7 +63,6 @@ export enum Search {
 export enum Loner {
   Placement,
   Group,
-  Lies,
   Words,
 }
 
@@ -87,12 +87,8 @@ export enum Lies {
   Outside = 0,
   InView = 1,
   AtNearPlane = 2,
-  PastLeft = 4,
-  PastRight = 8,
-  PastBottom = 16,
-  PastTop = 32,
-  /** Any of those four, so it needs a scissor. The near and far planes are the hardware's to cut. */
-  OnEdge = 60,
+  /** It crosses a side of the view, so it needs its tile's scissor. The near and far planes are the hardware's to cut. */
+  OnEdge = 4,
 }
 
 /** Which sides of its triangles a placement shows. Its group is these bits, with its level's rank above them. */

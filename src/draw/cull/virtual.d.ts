@@ -1,4 +1,4 @@
-/** Made by the `kernels` plugin of vite.config.ts. */
+/** Made by build/kernels.ts. */
 declare module 'virtual:cull-kernel' {
   const wasmBase64: string;
   export default wasmBase64;

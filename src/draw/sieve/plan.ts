@@ -4,7 +4,6 @@ import { Sides } from '../cull/records.js';
 import { cullsBackFaces, ITEM } from '../draw-items.js';
 import { type DrawList, RUN, SPAN } from '../draw-list.js';
 import { Variant } from '../mesh-shader.js';
-import { isTile, Rectangle } from '../regions.js';
 import { Stream } from '../stream.js';
 import type { TileGrid } from '../tile-grid.js';
 
@@ -20,7 +19,6 @@ export class SievePlan {
   batch?: Batch;
   /** At least as many as the jobs have. */
   private triangles = 0;
-  private readonly scissor = new Rectangle();
 
   constructor(
     readonly maxGroups: number,
@@ -79,18 +77,11 @@ export class SievePlan {
     const item = runs[run + RUN.ITEM];
     const { batch, baseVertex } = levels[items[item + ITEM.LEVEL]];
     const triangles = items[item + ITEM.INDEX_COUNT] / 3;
-    const inTile = isTile(grid, items[item + ITEM.REGION]);
-    const { left, top, width, height } = this.scissor.setTo(grid, items[item + ITEM.REGION]);
-    const x = inTile ? 0 : left;
-    const y = inTile ? 0 : top;
+    const inTile = items[item + ITEM.REGION] > 0;
     const at = this.jobs.append();
     const { words, floats } = this.jobs;
     floats[at + offsets.viewport] = inTile ? grid.tileWidth : grid.width;
     floats[at + offsets.viewport + 1] = inTile ? grid.tileHeight : grid.height;
-    floats[at + offsets.firstPixel] = x;
-    floats[at + offsets.firstPixel + 1] = y;
-    floats[at + offsets.lastPixel] = x + width - 1;
-    floats[at + offsets.lastPixel + 1] = y + height - 1;
     words[at + offsets.firstGroup] = this.groupCount;
     words[at + offsets.firstInstance] = runs[run + RUN.FIRST_INSTANCE];
     words[at + offsets.firstIndex] = items[item + ITEM.FIRST_INDEX];
