@@ -21,6 +21,8 @@ export default defineConfig({
     },
     rolldownOptions: {
       external: (id) => !isBundled(id),
+      // Compiling the kernel takes most of a build, and need not be reported each time.
+      checks: { bundlerTimings: false },
       output: { chunkFileNames: 'chunks/[name]-[hash].js' },
     },
   },

@@ -119,6 +119,8 @@ class BatchRenderer implements api.Renderer {
   async addFile(source: api.Source, options: api.FileOptions = {}): Promise<api.AddedFile> {
     const library = this.#library;
     const number = this.#filesRequested++;
+    // A browser's GPU process has nothing else to do while the file is fetched and decoded.
+    if (number === 0) this.#context.gpu.watchVital(() => this.#context.placer.compile());
     return library.addModel(await importModel(source, options, this.#importing), options, number);
   }
 

@@ -17,16 +17,16 @@ export class Placer {
 
   bind({ order, placements, lenses, styles, instances }: PlacerBuffers): GPUBindGroup {
     const resources = [order, placements, lenses, styles, instances].map((buffer) => ({ buffer }));
-    return createBindGroup(this.device, 'place', this.pipeline.getBindGroupLayout(0), resources);
+    return createBindGroup(this.device, 'place', this.compile().getBindGroupLayout(0), resources);
   }
 
   encode(pass: GPUComputePassEncoder, group: GPUBindGroup, instanceCount: number): void {
-    pass.setPipeline(this.pipeline);
+    pass.setPipeline(this.compile());
     pass.setBindGroup(0, group);
     pass.dispatchWorkgroups(Math.ceil(instanceCount / LANES));
   }
 
-  private get pipeline(): GPUComputePipeline {
+  compile(): GPUComputePipeline {
     if (this.made) return this.made;
     const { device } = this;
     const records = [ATLAS, PLACEMENT, LENS, STYLE, INSTANCE].map((record) => record.struct());

@@ -33,5 +33,6 @@ export default defineConfig({
     target: 'es2022',
     // The decoders are large, and load only when a file needs one.
     chunkSizeWarningLimit: 1500,
+    rolldownOptions: { checks: { bundlerTimings: false } },
   },
 });
