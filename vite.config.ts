@@ -2,6 +2,7 @@ import { isAbsolute } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { decoders } from './build/decoders.js';
 import { kernels } from './build/kernels.js';
+import { shaders } from './build/shaders.js';
 
 const entries = ['index', 'node/index', 'replay/index', 'testing/index', 'cli/main'];
 
@@ -11,7 +12,7 @@ const isBundled = (id: string): boolean =>
 
 export default defineConfig({
   publicDir: false,
-  plugins: [decoders(), kernels()],
+  plugins: [decoders(), kernels(), shaders()],
   build: {
     target: 'es2022',
     minify: false,
