@@ -34,5 +34,7 @@ export default defineConfig({
     // A software adapter compiles each pipeline on the CPU.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // On rare occasions Chrome loses the promise of a `page.evaluate`. No other failure gets a second try.
+    retry: { count: 1, condition: /Promise was collected/ },
   },
 });
