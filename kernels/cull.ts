@@ -28,7 +28,6 @@ export function searchScene(searchAt: i32, firstShown: i32, meshCount: i32, isFl
   const search = address(searchAt);
   stageScene(firstShown);
   deriveView(search);
-  setInt(search, Search.Searched, int(search, Search.Searched) + meshCount);
   if (isFlat) return place<f32>(search, shortlist<f32>(search, meshCount), tileAndLens);
   return place<f64>(search, shortlist<f64>(search, meshCount), tileAndLens);
 }

@@ -106,7 +106,8 @@ export class Painter {
     }
 
     const seen = this.prepare(encoder, this.culler, buffers.seen, shared, variant);
-    context.counts.culled += this.culler.placements.culled;
+    const { count, dropped } = this.culler.placements;
+    context.counts.culled += this.census.meshes - count + dropped;
     const { records } = this.backgrounds;
     const backgrounds =
       records.count > 0 && buffers.backgrounds.write(records, lighting.tiles.count * BACKGROUND.bytes);

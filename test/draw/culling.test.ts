@@ -12,14 +12,7 @@ import {
   sceneOf,
   testRenderer,
 } from '../support/gpu.js';
-
-/** From -1 to 1. */
-function seeded(seed: number) {
-  return () => {
-    seed = (seed * 48271) % 0x7fffffff;
-    return (seed / 0x7fffffff) * 2 - 1;
-  };
-}
+import { seeded } from '../support/random.js';
 
 const product = (...matrices) => matrices.reduce((left, right) => mat4.multiply([], left, right));
 

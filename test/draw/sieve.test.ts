@@ -3,6 +3,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { isSoftware } from '../../src/gpu/device.js';
 import { cube, glb, quad, sphere, surface } from '../support/glb.js';
 import { capture, IDENTITY, ORTHO, placed, plainDevice, testRenderer } from '../support/gpu.js';
+import { seeded } from '../support/random.js';
 
 const OUTPUTS = ['color', 'depth', 'instanceId', 'normal'];
 
@@ -54,11 +55,7 @@ test.each([
     wire: { ...sphere(8), mode: 1 },
   };
   const { plain } = await compare({ ...options, sceneCount: 6, shading: 'lambert' }, async (renderer) => {
-    let seed = 1;
-    const random = () => {
-      seed = (seed * 48271) % 0x7fffffff;
-      return (seed / 0x7fffffff) * 2 - 1;
-    };
+    const random = seeded(1);
     for (const [name, part] of Object.entries(parts)) await renderer.addFile(glb(name, [part]));
     for (let scene = 0; scene < 6; scene++) {
       const projection = scene === 0 ? mat4.ortho([], 4, -4, -4, 4, -9, 9) : mat4.perspective([], 1.5, 1, 0.3, 8);

@@ -1,15 +1,18 @@
 import type { BatchTable } from '../../assets/batch-table.js';
 import type { Level } from '../../assets/mesh.js';
 import { farthestCorner } from '../../math/box.js';
+import { cached } from '../../math/cached.js';
 import { Detail, NONE, Trait } from './records.js';
 
 const tables = new WeakMap<readonly Level[], Int32Array>();
 
 /** A `Detail` record for each level. It is made anew only when files came or went. */
 export function detailsOf({ levels, slotCount }: BatchTable): Int32Array {
-  let table = tables.get(levels);
-  if (table) return table;
-  table = new Int32Array(slotCount * Detail.Words);
+  return cached(tables, levels, () => tabulate(levels, slotCount));
+}
+
+function tabulate(levels: readonly Level[], slotCount: number): Int32Array {
+  const table = new Int32Array(slotCount * Detail.Words);
   const floats = new Float32Array(table.buffer);
   for (const level of levels) {
     const { mesh } = level;
@@ -21,7 +24,6 @@ export function detailsOf({ levels, slotCount }: BatchTable): Int32Array {
     table[at + Detail.Traits] = traitsOf(level);
     table[at + Detail.Coarser] = mesh.levels[mesh.levels.indexOf(level) + 1]?.slot ?? NONE;
   }
-  tables.set(levels, table);
   return table;
 }
 

@@ -26,11 +26,6 @@ export class Placements {
     return this.kernel.ints[this.search + Search.PlacementCount];
   }
 
-  /** Meshes that were out of view. */
-  get culled(): number {
-    return this.kernel.ints[this.search + Search.Searched] - this.count + this.dropped;
-  }
-
   get records(): Int32Array {
     return this.view(this.recordsAt, this.count * PLACEMENT.words);
   }

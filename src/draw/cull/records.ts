@@ -54,8 +54,6 @@ export enum Search {
   PlacementCount,
   UsedGroupCount,
   LonerCount,
-  /** How many meshes, in view or not. */
-  Searched,
   Words,
 }
 
