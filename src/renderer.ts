@@ -50,11 +50,11 @@ class BatchRenderer implements api.Renderer {
   readonly device: GPUDevice;
   readonly sceneCount: number;
   readonly sensor: AtlasSensor;
-  readonly #context: DrawContext;
-  readonly #settings: RendererSettings;
-  readonly #importing: ImportContext;
-  readonly #warned = new Set<string>();
-  #filesRequested = 0;
+  private readonly context: DrawContext;
+  private readonly settings: RendererSettings;
+  private readonly importing: ImportContext;
+  private readonly warned = new Set<string>();
+  private filesRequested = 0;
 
   constructor(gpu: Gpu, kernel: Kernel, settings: RendererSettings, platform: Platform) {
     const { sceneCount, shading, colorSpace, ambient, background, textures } = settings;
@@ -64,8 +64,8 @@ class BatchRenderer implements api.Renderer {
     const bindings = new Bindings(gpu, pbr);
     this.device = device;
     this.sceneCount = sceneCount;
-    this.#settings = settings;
-    this.#importing = {
+    this.settings = settings;
+    this.importing = {
       platform,
       textures: !textures ? 'none' : pbr ? 'all' : 'base-color',
       tangents: pbr && textures,
@@ -74,7 +74,7 @@ class BatchRenderer implements api.Renderer {
       maxTextureSize: device.limits.maxTextureDimension2D,
       warn,
     };
-    this.#context = {
+    this.context = {
       gpu,
       library: new Library(gpu, { pbr, colorSpace, warn }),
       scenes: Array.from({ length: sceneCount }, (_, index) => new Scene(index, ambient, background)),
@@ -88,12 +88,12 @@ class BatchRenderer implements api.Renderer {
       background,
       counts: { drawCalls: 0, triangles: 0, culled: 0 },
     };
-    this.sensor = new AtlasSensor(this.#context, settings.sensor, settings.clipDepth);
+    this.sensor = new AtlasSensor(this.context, settings.sensor, settings.clipDepth);
   }
 
   addSensor(options: api.SensorOptions = {}): api.Sensor {
-    this.#context.gpu.assertUsable();
-    return new AtlasSensor(this.#context, sensorSettings(options, this.sceneCount), this.#settings.clipDepth);
+    this.context.gpu.assertUsable();
+    return new AtlasSensor(this.context, sensorSettings(options, this.sceneCount), this.settings.clipDepth);
   }
 
   updateCamera(scene: number, projection: api.Mat4, view: api.Mat4): void {
@@ -117,41 +117,41 @@ class BatchRenderer implements api.Renderer {
   }
 
   async addFile(source: api.Source, options: api.FileOptions = {}): Promise<api.AddedFile> {
-    const library = this.#library;
-    const number = this.#filesRequested++;
+    const library = this.library;
+    const number = this.filesRequested++;
     // A browser's GPU process has nothing else to do while the file is fetched and decoded.
-    if (number === 0) this.#context.gpu.watchVital(() => this.#context.placer.compile());
-    return library.addModel(await importModel(source, options, this.#importing), options, number);
+    if (number === 0) this.context.gpu.watchVital(() => this.context.placer.compile());
+    return library.addModel(await importModel(source, options, this.importing), options, number);
   }
 
   removeFile(file: api.AddedFile): void {
-    this.#library.removeFile(file);
+    this.library.removeFile(file);
   }
 
   async addTexture(name: string, source: api.Source): Promise<void> {
-    const library = this.#library;
+    const library = this.library;
     checkString('name', name);
-    await library.addTexture(name, this.#settings.textures ? await importImage(source, this.#importing) : undefined);
+    await library.addTexture(name, this.settings.textures ? await importImage(source, this.importing) : undefined);
   }
 
   hasMeshHierarchy(name: string): boolean {
-    return this.#library.has(name);
+    return this.library.has(name);
   }
 
   meshHierarchyBounds(name: string): api.Bounds {
-    return structuredClone(this.#library.template(name).shape.bounds);
+    return structuredClone(this.library.template(name).shape.bounds);
   }
 
   meshHierarchyStats(name: string): api.MeshHierarchyStats {
-    return shapeStats(this.#library.template(name).shape);
+    return shapeStats(this.library.template(name).shape);
   }
 
   meshHierarchyJoints(name: string): string[] {
-    return [...(this.#library.template(name).shape.skeleton?.names ?? [])];
+    return [...(this.library.template(name).shape.skeleton?.names ?? [])];
   }
 
   meshHierarchySkeleton(name: string): api.Skeleton | undefined {
-    const { skeleton } = this.#library.template(name).shape;
+    const { skeleton } = this.library.template(name).shape;
     if (!skeleton) return undefined;
     const { restPose, bindPose, depthFirstJoints, meshTransformation } = skeleton;
     return structuredClone({ restPose, bindPose, depthFirstJoints, meshTransformation });
@@ -159,86 +159,86 @@ class BatchRenderer implements api.Renderer {
 
   addMeshHierarchy(scene: number, name: string, options: api.InstanceOptions = {}): number {
     const { parent, bake } = checkObject('options', options);
-    const library = this.#library;
-    return this.#scene(scene).addNode(parent, library.template(name), changeLook(PLAIN, options, library), bake);
+    const library = this.library;
+    return this.scene(scene).addNode(parent, library.template(name), changeLook(PLAIN, options, library), bake);
   }
 
   addEmptyNode(scene: number, options: api.NodeOptions = {}): number {
-    return this.#scene(scene).addNode(checkObject('options', options).parent);
+    return this.scene(scene).addNode(checkObject('options', options).parent);
   }
 
   removeNode(scene: number, node: number): void {
-    this.#scene(scene).removeNode(node);
+    this.scene(scene).removeNode(node);
   }
 
   clear(scene: number): void {
-    this.#scene(scene).clear();
+    this.scene(scene).clear();
   }
 
   setTransformation(scene: number, node: number, matrix: api.Mat4): void {
-    this.#scene(scene).setTransformation(node, matrix);
+    this.scene(scene).setTransformation(node, matrix);
   }
 
   transformations(scene: number): Float32Array {
-    return this.#scene(scene).transformations();
+    return this.scene(scene).transformations();
   }
 
   setAppearance(scene: number, node: number, appearance: api.Appearance): void {
-    const target = this.#scene(scene);
-    target.setLook(node, changeLook(target.looks[target.checkNode('node', node)], appearance, this.#library));
+    const target = this.scene(scene);
+    target.setLook(node, changeLook(target.looks[target.checkNode('node', node)], appearance, this.library));
   }
 
   setPose(scene: number, node: number, joints: Float32Array): void {
-    this.#scene(scene).setPose(node, joints);
+    this.scene(scene).setPose(node, joints);
   }
 
   addLight(scene: number, light: api.Light): number {
-    return this.#scene(scene).lights.add(light);
+    return this.scene(scene).lights.add(light);
   }
 
   updateLight(scene: number, light: number, changes: Partial<api.Light>): void {
-    this.#scene(scene).lights.update(light, changes);
+    this.scene(scene).lights.update(light, changes);
   }
 
   clearLights(scene: number): void {
-    this.#scene(scene).lights.clear();
+    this.scene(scene).lights.clear();
   }
 
   setEnvironment(scene: number, environment: api.Environment): void {
-    this.#scene(scene).setEnvironment(environment);
+    this.scene(scene).setEnvironment(environment);
   }
 
   sceneStats(scene: number): api.SceneStats {
-    return sceneStats(this.#scene(scene));
+    return sceneStats(this.scene(scene));
   }
 
   stats(): api.RendererStats {
-    return { ...this.#context.counts, gpuBytes: this.#context.gpu.bytes };
+    return { ...this.context.counts, gpuBytes: this.context.gpu.bytes };
   }
 
   warn(warning: api.Warning): void {
     const { code, message } = checkObject('warning', warning);
     const key = `${checkString('code', code)} ${checkString('message', message)}`;
-    if (this.#warned.has(key)) return;
-    this.#warned.add(key);
-    this.#settings.onWarning({ code, message });
+    if (this.warned.has(key)) return;
+    this.warned.add(key);
+    this.settings.onWarning({ code, message });
   }
 
   destroy(): void {
-    const { gpu, library } = this.#context;
+    const { gpu, library } = this.context;
     if (gpu.destroyed) return;
     this.sensor.destroy();
     library.destroy();
     gpu.destroy();
   }
 
-  get #library(): Library {
-    if (this.#context.gpu.destroyed) throw destroyedError('renderer');
-    return this.#context.library;
+  private get library(): Library {
+    if (this.context.gpu.destroyed) throw destroyedError('renderer');
+    return this.context.library;
   }
 
-  #scene(scene: number): Scene {
-    if (this.#context.gpu.destroyed) throw destroyedError('renderer');
-    return this.#context.scenes[checkInteger('scene', scene, 0, this.sceneCount - 1)];
+  private scene(scene: number): Scene {
+    if (this.context.gpu.destroyed) throw destroyedError('renderer');
+    return this.context.scenes[checkInteger('scene', scene, 0, this.sceneCount - 1)];
   }
 }

@@ -10,11 +10,11 @@ export class Job {
   readonly label: string;
   readonly context: ImportContext;
   bytesRead = 0;
-  readonly #stop = new AbortController();
-  readonly #bitmaps: ImageBitmap[] = [];
-  #geometryBytes = 0;
-  #pixels = 0;
-  #sliceStart = performance.now();
+  private readonly stop = new AbortController();
+  private readonly bitmaps: ImageBitmap[] = [];
+  private geometryBytes = 0;
+  private pixels = 0;
+  private sliceStart = performance.now();
 
   constructor(label: string, context: ImportContext) {
     this.label = label;
@@ -23,7 +23,7 @@ export class Job {
 
   /** Fires when the user aborts or any part of the job fails, so that the other parts stop too. */
   get signal(): AbortSignal {
-    return this.#stop.signal;
+    return this.stop.signal;
   }
 
   /** Rejects with the reason of `signal` as soon as that fires, and otherwise only with a `ManyviewError`. */
@@ -37,8 +37,8 @@ export class Job {
         work().then(resolve, (error) => reject(this.explain(error, 'invalid-file', 'it cannot be decoded')));
       });
     } catch (error) {
-      this.#stop.abort(error);
-      for (const bitmap of this.#bitmaps) bitmap.close();
+      this.stop.abort(error);
+      for (const bitmap of this.bitmaps) bitmap.close();
       throw error;
     } finally {
       signal?.removeEventListener('abort', onAbort);
@@ -47,7 +47,7 @@ export class Job {
 
   /** Call between pieces of synchronous work. */
   async breathe(): Promise<void> {
-    if (performance.now() - this.#sliceStart > SLICE_MS) {
+    if (performance.now() - this.sliceStart > SLICE_MS) {
       // Unlike a timer, a message is not throttled in a hidden tab.
       const { port1, port2 } = new MessageChannel();
       await new Promise((resolve) => {
@@ -55,7 +55,7 @@ export class Job {
         port2.postMessage(0);
       });
       port1.close();
-      this.#sliceStart = performance.now();
+      this.sliceStart = performance.now();
     }
     this.signal.throwIfAborted();
   }
@@ -94,9 +94,9 @@ export class Job {
   /** Call before allocating geometry whose size the file states. */
   spendBytes(byteCount: number, place: string): void {
     const limit = limits.geometryBytes + limits.expansion * this.bytesRead;
-    this.#geometryBytes += byteCount;
-    if (this.#geometryBytes > limit) {
-      throw this.tooLarge(`with ${place}, the decoded geometry's size in bytes`, this.#geometryBytes, limit);
+    this.geometryBytes += byteCount;
+    if (this.geometryBytes > limit) {
+      throw this.tooLarge(`with ${place}, the decoded geometry's size in bytes`, this.geometryBytes, limit);
     }
   }
 
@@ -107,16 +107,16 @@ export class Job {
     if (width * height > limits.imagePixels) {
       throw this.tooLarge(`the pixel count of ${place} (${width}x${height})`, width * height, limits.imagePixels);
     }
-    this.#pixels += width * height * layers;
-    if (this.#pixels > limits.modelPixels) {
-      throw this.tooLarge(`with ${place}, the pixel count of all images`, this.#pixels, limits.modelPixels);
+    this.pixels += width * height * layers;
+    if (this.pixels > limits.modelPixels) {
+      throw this.tooLarge(`with ${place}, the pixel count of all images`, this.pixels, limits.modelPixels);
     }
   }
 
   /** Closes `bitmap` if the job fails, or has failed. */
   closeOnFailure(bitmap: ImageBitmap): void {
     if (this.signal.aborted) bitmap.close();
-    else this.#bitmaps.push(bitmap);
+    else this.bitmaps.push(bitmap);
   }
 }
 

@@ -36,73 +36,73 @@ export function replayAssets(
 
 /** Finds one player's templates, by the paths in its recording. */
 export class Assets {
-  readonly #renderer: Renderer;
-  readonly #library: Library;
-  readonly #options: AssetOptions;
+  private readonly renderer: Renderer;
+  private readonly library: Library;
+  private readonly options: AssetOptions;
   /** `undefined` for a file that is skipped. */
-  readonly #templates = new Map<string, string | undefined>();
-  #stopped = false;
+  private readonly templates = new Map<string, string | undefined>();
+  private stopped = false;
 
   constructor(renderer: Renderer, options: AssetOptions) {
-    this.#renderer = renderer;
-    this.#library = Library.of(renderer);
-    this.#options = options;
+    this.renderer = renderer;
+    this.library = Library.of(renderer);
+    this.options = options;
   }
 
   template(path: string): string | undefined {
-    return this.#templates.get(path);
+    return this.templates.get(path);
   }
 
   /** Starts no more reads. */
   stop(): void {
-    this.#stopped = true;
+    this.stopped = true;
   }
 
   /** Loads `paths`, then calls `use`. Should some be missing, the error covers `laterPaths` too. */
   provide(paths: Set<string>, laterPaths: () => Set<string>, use: () => void): Promise<void> {
-    return this.#library.hold(async () => {
-      const missing = await this.#load(paths);
-      const { missingAssets = 'error' } = this.#options;
+    return this.library.hold(async () => {
+      const missing = await this.load(paths);
+      const { missingAssets = 'error' } = this.options;
       if (missing.size > 0 && missingAssets === 'error') {
         const later = [...laterPaths()].filter((path) => !paths.has(path));
         // A later file that is damaged will have an error of its own, once these are found.
-        throw missingError([...missing, ...(await this.#load(later).catch(() => []))]);
+        throw missingError([...missing, ...(await this.load(later).catch(() => []))]);
       }
-      if (missing.size > 0 && missingAssets === 'placeholder') await this.#generate(PLACEHOLDER, 'cubeSolid');
+      if (missing.size > 0 && missingAssets === 'placeholder') await this.generate(PLACEHOLDER, 'cubeSolid');
       for (const [path, reason] of missing) {
-        this.#templates.set(path, missingAssets === 'skip' ? undefined : PLACEHOLDER);
+        this.templates.set(path, missingAssets === 'skip' ? undefined : PLACEHOLDER);
         const outcome = missingAssets === 'skip' ? 'It is left out.' : 'A cube stands in for it.';
-        this.#renderer.warn({ code: 'missing-asset', message: `${quote(path)} is missing: ${reason}. ${outcome}` });
+        this.renderer.warn({ code: 'missing-asset', message: `${quote(path)} is missing: ${reason}. ${outcome}` });
       }
       use();
     });
   }
 
   /** Returns the paths that are missing, in the order given, each with where it was sought. */
-  async #load(paths: Iterable<string>): Promise<Map<string, string>> {
-    const wanted = [...paths].filter((path) => !this.#isSettled(path));
+  private async load(paths: Iterable<string>): Promise<Map<string, string>> {
+    const wanted = [...paths].filter((path) => !this.isSettled(path));
     const reasons: (string | undefined)[] = [];
     const queue = wanted.entries();
     const work = async (): Promise<void> => {
-      for (const [index, path] of queue) if (!this.#stopped) reasons[index] = await this.#find(path);
+      for (const [index, path] of queue) if (!this.stopped) reasons[index] = await this.find(path);
     };
     await Promise.all(Array.from({ length: Math.min(PARALLEL_READS, wanted.length) }, work));
-    if (this.#stopped) return new Map();
+    if (this.stopped) return new Map();
     return new Map(wanted.flatMap((path, index) => (reasons[index] ? [[path, reasons[index]]] : [])));
   }
 
-  #isSettled(path: string): boolean {
-    const template = this.#templates.get(path);
-    return template === undefined ? this.#templates.has(path) : this.#renderer.hasMeshHierarchy(template);
+  private isSettled(path: string): boolean {
+    const template = this.templates.get(path);
+    return template === undefined ? this.templates.has(path) : this.renderer.hasMeshHierarchy(template);
   }
 
   /** Settles the template of `path`, or returns where it was sought in vain. */
-  async #find(path: string): Promise<string | undefined> {
+  private async find(path: string): Promise<string | undefined> {
     const faults: string[] = [];
-    for (const [name, add] of this.#candidates(path)) {
+    for (const [name, add] of this.candidates(path)) {
       try {
         await add();
-        this.#templates.set(path, name);
+        this.templates.set(path, name);
         return undefined;
       } catch (error) {
         if (!(error instanceof ManyviewError && error.code === 'file-not-found')) throw error;
@@ -114,21 +114,21 @@ export class Assets {
   }
 
   /** Template names to try in turn. Those under a root are named by location, so two roots never mix. */
-  #candidates(path: string): [name: string, add: () => Promise<void>][] {
-    const { assetRoot, resolve } = this.#options;
+  private candidates(path: string): [name: string, add: () => Promise<void>][] {
+    const { assetRoot, resolve } = this.options;
     const normalized = normalizePath(path);
-    const composite = [path, normalized].find((name) => this.#renderer.hasMeshHierarchy(name));
+    const composite = [path, normalized].find((name) => this.renderer.hasMeshHierarchy(name));
     if (composite !== undefined) return [[composite, async () => {}]];
-    if (isPrimitive(path)) return [[path, () => this.#generate(path, path)]];
-    if (resolve) return [[normalized, () => this.#library.ensure(normalized, () => openThrough(resolve, path))]];
+    if (isPrimitive(path)) return [[path, () => this.generate(path, path)]];
+    if (resolve) return [[normalized, () => this.library.ensure(normalized, () => openThrough(resolve, path))]];
     return locate(path, assetRoot).map((source) => [
       String(source),
-      () => this.#library.ensure(String(source), async () => ({ source })),
+      () => this.library.ensure(String(source), async () => ({ source })),
     ]);
   }
 
-  #generate(name: string, primitive: string): Promise<void> {
-    return this.#library.ensure(name, async () => ({ source: primitiveFile(primitive) }));
+  private generate(name: string, primitive: string): Promise<void> {
+    return this.library.ensure(name, async () => ({ source: primitiveFile(primitive) }));
   }
 }
 

@@ -10,12 +10,12 @@ const libraries = new WeakMap<Renderer, Library>();
 
 /** The files that a renderer's players have added, each read once for all of them. */
 export class Library {
-  readonly #renderer: Renderer;
-  readonly #reading = new Map<string, Promise<void>>();
+  private readonly renderer: Renderer;
+  private readonly reading = new Map<string, Promise<void>>();
   /** Oldest first, with their sizes. */
-  readonly #files = new Map<AddedFile, number>();
-  #holds = 0;
-  #grown = false;
+  private readonly files = new Map<AddedFile, number>();
+  private holds = 0;
+  private grown = false;
 
   static of(renderer: Renderer): Library {
     const library = libraries.get(renderer) ?? new Library(renderer);
@@ -24,52 +24,52 @@ export class Library {
   }
 
   private constructor(renderer: Renderer) {
-    this.#renderer = renderer;
+    this.renderer = renderer;
   }
 
   /** Makes sure of the template `name`. A failure is not remembered: the file may be there next time. */
   async ensure(name: string, open: Opener): Promise<void> {
-    if (this.#renderer.hasMeshHierarchy(name)) return;
-    const reading = this.#reading.get(name) ?? this.#add(name, open).finally(() => this.#reading.delete(name));
-    this.#reading.set(name, reading);
+    if (this.renderer.hasMeshHierarchy(name)) return;
+    const reading = this.reading.get(name) ?? this.add(name, open).finally(() => this.reading.delete(name));
+    this.reading.set(name, reading);
     await reading;
   }
 
   /** Removes no file while `work` runs, since those that it adds have no instances yet. */
   async hold(work: () => Promise<void>): Promise<void> {
-    this.#holds++;
+    this.holds++;
     try {
       await work();
     } finally {
-      this.#holds--;
+      this.holds--;
     }
-    if (this.#holds === 0 && this.#grown) this.#trim();
+    if (this.holds === 0 && this.grown) this.trim();
   }
 
-  async #add(name: string, open: Opener): Promise<void> {
+  private async add(name: string, open: Opener): Promise<void> {
     const { source, resolve } = await open();
     let size = 0;
     const onProgress = ({ loaded }: { loaded: number }): void => {
       size = loaded;
     };
-    const file = await this.#renderer.addFile(source, { whole: true, name, resolve, onProgress });
-    this.#files.set(file, size);
-    this.#grown = true;
+    const file = await this.renderer.addFile(source, { whole: true, name, resolve, onProgress });
+    this.files.set(file, size);
+    this.grown = true;
   }
 
-  #trim(): void {
-    this.#grown = false;
-    let total = [...this.#files.values()].reduce((sum, size) => sum + size, 0);
-    for (const [file, size] of this.#files) {
+  private trim(): void {
+    this.grown = false;
+    let total = [...this.files.values()].reduce((sum, size) => sum + size, 0);
+    for (const [file, size] of this.files) {
       if (total <= KEPT_BYTES) return;
       try {
-        this.#renderer.removeFile(file);
+        this.renderer.removeFile(file);
       } catch (error) {
         if (!(error instanceof ManyviewError)) throw error;
         // Any other refusal means that the file is gone already.
         if (error.code === 'file-in-use') continue;
       }
-      this.#files.delete(file);
+      this.files.delete(file);
       total -= size;
     }
   }

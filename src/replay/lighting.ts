@@ -12,56 +12,56 @@ const HABITAT_LIGHTS: RecordedLight[] = [
 
 /** Keeps a scene's lights like a recording's. It touches none until there are some to set. */
 export class Lighting {
-  readonly #renderer: Renderer;
-  readonly #scene: number;
-  readonly #fallback?: RecordedLight[];
-  readonly #cameraToWorld = mat4.create();
-  #shown?: RecordedLight[];
-  #onCamera: { id: number; light: RecordedLight }[] = [];
+  private readonly renderer: Renderer;
+  private readonly scene: number;
+  private readonly fallback?: RecordedLight[];
+  private readonly cameraToWorld = mat4.create();
+  private shown?: RecordedLight[];
+  private onCamera: { id: number; light: RecordedLight }[] = [];
 
   constructor(renderer: Renderer, scene: number, habitatDefaults: boolean) {
-    this.#renderer = renderer;
-    this.#scene = scene;
+    this.renderer = renderer;
+    this.scene = scene;
     if (!habitatDefaults) return;
-    this.#fallback = HABITAT_LIGHTS;
+    this.fallback = HABITAT_LIGHTS;
     renderer.setEnvironment(scene, { ambient: HABITAT_AMBIENT });
     this.show(undefined);
   }
 
   show(recorded: RecordedLight[] | undefined): void {
-    this.#replace(recorded ?? this.#fallback);
+    this.replace(recorded ?? this.fallback);
   }
 
   clear(): void {
-    this.#replace(undefined);
+    this.replace(undefined);
   }
 
   follow(view: Mat4): void {
-    mat4.invert(this.#cameraToWorld, Float32Array.from(view));
-    for (const { id, light } of this.#onCamera) this.#renderer.updateLight(this.#scene, id, this.#inWorld(light));
+    mat4.invert(this.cameraToWorld, Float32Array.from(view));
+    for (const { id, light } of this.onCamera) this.renderer.updateLight(this.scene, id, this.inWorld(light));
   }
 
-  #replace(lights: RecordedLight[] | undefined): void {
-    if (lights === this.#shown) return;
-    this.#shown = lights;
-    this.#onCamera = [];
-    this.#renderer.clearLights(this.#scene);
+  private replace(lights: RecordedLight[] | undefined): void {
+    if (lights === this.shown) return;
+    this.shown = lights;
+    this.onCamera = [];
+    this.renderer.clearLights(this.scene);
     for (const light of lights ?? []) {
       // A direction of no length lights nothing.
       if (vec4.length(light.vector) < 1e-6) continue;
-      const id = this.#renderer.addLight(this.#scene, this.#inWorld(light));
-      if (modelOf(light) === 'camera') this.#onCamera.push({ id, light });
+      const id = this.renderer.addLight(this.scene, this.inWorld(light));
+      if (modelOf(light) === 'camera') this.onCamera.push({ id, light });
       if (modelOf(light) === 'object') {
         const message = 'A recorded light is relative to each object that it lights. It is placed in world space.';
-        this.#renderer.warn({ code: 'object-light', message });
+        this.renderer.warn({ code: 'object-light', message });
       }
     }
   }
 
-  #inWorld(light: RecordedLight): Light {
+  private inWorld(light: RecordedLight): Light {
     const isPoint = light.vector[3] !== 0;
     const vector = [...light.vector.slice(0, 3), isPoint ? 1 : 0];
-    if (modelOf(light) === 'camera') vec4.transformMat4(vector, vector, this.#cameraToWorld);
+    if (modelOf(light) === 'camera') vec4.transformMat4(vector, vector, this.cameraToWorld);
     const color = light.color.slice(0, 3);
     return isPoint
       ? { type: 'point', position: vector.slice(0, 3), color }

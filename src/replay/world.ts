@@ -31,35 +31,35 @@ export class World {
   lights?: RecordedLight[];
   userTransforms: NonNullable<Keyframe['userTransforms']> = [];
 
-  readonly #loads = new Map<string, Load>();
-  readonly #rigs = new Map<number, Rig>();
+  private readonly loads = new Map<string, Load>();
+  private readonly rigs = new Map<number, Rig>();
   /** No slot below this one is free. */
-  #searchFrom = 0;
+  private searchFrom = 0;
 
   advance(keyframe: Keyframe): void {
-    for (const load of keyframe.loads ?? []) this.#loads.set(barePath(load.filepath), load);
+    for (const load of keyframe.loads ?? []) this.loads.set(barePath(load.filepath), load);
     for (const { id, boneNames } of keyframe.rigCreations ?? []) {
-      this.#rigs.set(id, { id, boneNames, instances: new Set() });
+      this.rigs.set(id, { id, boneNames, instances: new Set() });
     }
-    for (const { instanceKey, creation } of keyframe.creations ?? []) this.#create(instanceKey, creation);
-    for (const { instanceKey, metadata } of keyframe.metadata ?? []) this.#update(instanceKey, metadata.semanticId);
-    for (const instanceKey of keyframe.deletions ?? []) this.#delete(instanceKey);
+    for (const { instanceKey, creation } of keyframe.creations ?? []) this.create(instanceKey, creation);
+    for (const { instanceKey, metadata } of keyframe.metadata ?? []) this.update(instanceKey, metadata.semanticId);
+    for (const instanceKey of keyframe.deletions ?? []) this.delete(instanceKey);
     for (const { instanceKey, state } of keyframe.stateUpdates ?? []) {
-      this.#update(instanceKey, state.semanticId, state.absTransform);
+      this.update(instanceKey, state.semanticId, state.absTransform);
     }
-    for (const { id, pose } of keyframe.rigUpdates ?? []) this.#pose(id, pose);
+    for (const { id, pose } of keyframe.rigUpdates ?? []) this.pose(id, pose);
     if (keyframe.lightsChanged) this.lights = [...(keyframe.lights ?? [])];
     this.userTransforms = keyframe.userTransforms ?? [];
   }
 
-  #create(key: number, creation: Creation): void {
+  private create(key: number, creation: Creation): void {
     // A stream sends the whole scene again when a client reconnects.
-    this.#delete(key, creation.rigId);
+    this.delete(key, creation.rigId);
     if (!isDrawn(creation)) return;
-    while (this.slots[this.#searchFrom]) this.#searchFrom++;
-    const slot = this.#searchFrom;
-    const load = this.#loads.get(barePath(creation.filepath));
-    const instance: Instance = { slot, creation, load, rig: this.#rigs.get(creation.rigId ?? -1), semanticId: 0 };
+    while (this.slots[this.searchFrom]) this.searchFrom++;
+    const slot = this.searchFrom;
+    const load = this.loads.get(barePath(creation.filepath));
+    const instance: Instance = { slot, creation, load, rig: this.rigs.get(creation.rigId ?? -1), semanticId: 0 };
     instance.rig?.instances.add(instance);
     this.instances.set(key, instance);
     this.slots[slot] = instance;
@@ -67,19 +67,19 @@ export class World {
   }
 
   /** A rig goes with its last instance, so that a stream of episodes does not pile them up. */
-  #delete(key: number, keptRigId?: number | null): void {
+  private delete(key: number, keptRigId?: number | null): void {
     const instance = this.instances.get(key);
     if (!instance) return;
     const { slot, rig } = instance;
     this.instances.delete(key);
     this.slots[slot] = undefined;
     this.changed.add(slot);
-    this.#searchFrom = Math.min(this.#searchFrom, slot);
+    this.searchFrom = Math.min(this.searchFrom, slot);
     rig?.instances.delete(instance);
-    if (rig?.instances.size === 0 && rig.id !== keptRigId && this.#rigs.get(rig.id) === rig) this.#rigs.delete(rig.id);
+    if (rig?.instances.size === 0 && rig.id !== keptRigId && this.rigs.get(rig.id) === rig) this.rigs.delete(rig.id);
   }
 
-  #update(key: number, semanticId: number | null | undefined, transform?: RigidTransform): void {
+  private update(key: number, semanticId: number | null | undefined, transform?: RigidTransform): void {
     const instance = this.instances.get(key);
     if (!instance) return;
     // Habitat's "none" is -1, and the renderer's is 0.
@@ -88,8 +88,8 @@ export class World {
     this.changed.add(instance.slot);
   }
 
-  #pose(id: number, pose: Bone[]): void {
-    const rig = this.#rigs.get(id);
+  private pose(id: number, pose: Bone[]): void {
+    const rig = this.rigs.get(id);
     if (!rig) return;
     rig.pose = pose;
     for (const { slot } of rig.instances) this.changed.add(slot);

@@ -2,20 +2,20 @@
 export class Playback {
   keyframeCount = 0;
   playing = false;
-  #position = 0;
+  private position = 0;
 
   get keyframe(): number {
-    return Math.max(0, Math.min(Math.floor(this.#position), this.keyframeCount - 1));
+    return Math.max(0, Math.min(Math.floor(this.position), this.keyframeCount - 1));
   }
 
   /** Stops there. */
   seek(keyframe: number): void {
     this.playing = false;
-    this.#position = Math.max(0, Math.min(keyframe, this.keyframeCount - 1));
+    this.position = Math.max(0, Math.min(keyframe, this.keyframeCount - 1));
   }
 
   /** Goes by the time that has passed, so a slow adapter skips keyframes and keeps the pace. */
   advance(keyframes: number): void {
-    if (this.playing && this.keyframeCount > 0) this.#position = (this.#position + keyframes) % this.keyframeCount;
+    if (this.playing && this.keyframeCount > 0) this.position = (this.position + keyframes) % this.keyframeCount;
   }
 }

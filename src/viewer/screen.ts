@@ -21,51 +21,51 @@ const turntableSpeed = 0.5;
 
 /** Draws the workspace when something has changed, and never more than one frame ahead of the GPU. */
 export class Screen {
-  readonly #parts: ScreenParts;
-  readonly #viewport = byId('viewport');
-  readonly #canvas = byId<HTMLCanvasElement>('canvas');
-  #stale = false;
-  #drawing = false;
+  private readonly parts: ScreenParts;
+  private readonly viewport = byId('viewport');
+  private readonly canvas = byId<HTMLCanvasElement>('canvas');
+  private stale = false;
+  private drawing = false;
 
   constructor(parts: ScreenParts) {
-    this.#parts = parts;
-    new ResizeObserver(() => this.redraw()).observe(this.#viewport);
-    this.#followPixelRatio();
+    this.parts = parts;
+    new ResizeObserver(() => this.redraw()).observe(this.viewport);
+    this.followPixelRatio();
   }
 
   async redraw(): Promise<void> {
-    const { settings, workspace, playback, onFailure } = this.#parts;
-    this.#stale = true;
-    this.#viewport.ariaBusy = 'true';
-    if (this.#drawing) return;
-    this.#drawing = true;
+    const { settings, workspace, playback, onFailure } = this.parts;
+    this.stale = true;
+    this.viewport.ariaBusy = 'true';
+    if (this.drawing) return;
+    this.drawing = true;
     let before: number | undefined;
-    while (this.#stale) {
+    while (this.stale) {
       const now = await new Promise(requestAnimationFrame);
       // A hidden tab gets no frames, and should not leap ahead on its return.
       const seconds = Math.min((now - (before ?? now)) / 1000, 1);
       before = now;
-      this.#stale = settings.turntable || (playback.playing && playback.keyframeCount > 0);
+      this.stale = settings.turntable || (playback.playing && playback.keyframeCount > 0);
       playback.advance(seconds * settings.rate);
       if (settings.turntable) for (const { orbit } of workspace.tiles) orbit.turn(seconds * turntableSpeed, 0);
       try {
-        this.#viewport.classList.add('working');
-        await this.#draw();
+        this.viewport.classList.add('working');
+        await this.draw();
       } catch (error) {
         // A file was reloaded, or the grid rebuilt, during the seek. That asks for a new frame itself.
         if (error instanceof ManyviewError && error.code === 'destroyed') continue;
-        this.#stale = false;
+        this.stale = false;
         onFailure(error);
       } finally {
-        this.#viewport.classList.toggle('working', workspace.busy);
+        this.viewport.classList.toggle('working', workspace.busy);
       }
     }
-    this.#drawing = false;
-    this.#viewport.ariaBusy = String(workspace.busy);
+    this.drawing = false;
+    this.viewport.ariaBusy = String(workspace.busy);
   }
 
-  async #draw(): Promise<void> {
-    const { device, settings, workspace, playback, onDrawn } = this.#parts;
+  private async draw(): Promise<void> {
+    const { device, settings, workspace, playback, onDrawn } = this.parts;
     const start = performance.now();
     const { stage } = workspace;
     playback.keyframeCount = workspace.contents.reduce((most, content) => Math.max(most, content.keyframeCount), 0);
@@ -76,28 +76,28 @@ export class Screen {
       return onDrawn(1, 1);
     }
 
-    const { width, height } = this.#viewport.getBoundingClientRect();
+    const { width, height } = this.viewport.getBoundingClientRect();
     const scale = Math.min(devicePixelRatio, device.limits.maxTextureDimension2D / Math.max(width, height));
     const layout = gridLayout(stage.tiles.length, width * scale, height * scale);
     const [columns, rows] = layout.tileCount;
-    this.#resize(columns * layout.tileSize[0], rows * layout.tileSize[1], scale);
-    const stats = stage.draw(this.#canvas, layout, settings);
+    this.resize(columns * layout.tileSize[0], rows * layout.tileSize[1], scale);
+    const stats = stage.draw(this.canvas, layout, settings);
     onDrawn(columns, rows);
     await device.queue.onSubmittedWorkDone();
     showStatistics({ ...stats, ...layout, sceneCount: stage.tiles.length, milliseconds: performance.now() - start });
   }
 
   /** One pixel of a tile is one pixel of the display. */
-  #resize(width: number, height: number, scale: number): void {
-    if (this.#canvas.width !== width) this.#canvas.width = width;
-    if (this.#canvas.height !== height) this.#canvas.height = height;
+  private resize(width: number, height: number, scale: number): void {
+    if (this.canvas.width !== width) this.canvas.width = width;
+    if (this.canvas.height !== height) this.canvas.height = height;
     Object.assign(byId('sheet').style, { width: `${width / scale}px`, height: `${height / scale}px` });
   }
 
   /** Moving the window to another display changes the ratio and no size. */
-  #followPixelRatio(): void {
+  private followPixelRatio(): void {
     const onChange = (): void => {
-      this.#followPixelRatio();
+      this.followPixelRatio();
       this.redraw();
     };
     matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener('change', onChange, { once: true });

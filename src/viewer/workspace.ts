@@ -12,34 +12,34 @@ const automaticSceneCount = 6;
 /** The open files, and the stages that show them. `update` brings the stages in line with files and settings. */
 export class Workspace {
   readonly items: Item[] = [];
-  readonly #device: GPUDevice;
-  readonly #settings: Settings;
-  readonly #onChange: () => void;
-  readonly #onFailure: (error: unknown) => void;
-  #grid?: Stage;
-  #enlarged?: Stage;
-  #serial = 0;
-  #stale = false;
-  #busy = false;
+  private readonly device: GPUDevice;
+  private readonly settings: Settings;
+  private readonly onChange: () => void;
+  private readonly onFailure: (error: unknown) => void;
+  private grid?: Stage;
+  private enlarged?: Stage;
+  private serial = 0;
+  private stale = false;
+  private isBusy = false;
 
   constructor(device: GPUDevice, settings: Settings, onChange: () => void, onFailure: (error: unknown) => void) {
-    this.#device = device;
-    this.#settings = settings;
-    this.#onChange = onChange;
-    this.#onFailure = onFailure;
+    this.device = device;
+    this.settings = settings;
+    this.onChange = onChange;
+    this.onFailure = onFailure;
   }
 
   /** The one to draw. */
   get stage(): Stage | undefined {
-    return this.#enlarged ?? this.#grid;
+    return this.enlarged ?? this.grid;
   }
 
   get enlargedTile(): Tile | undefined {
-    return this.#enlarged?.tiles[0];
+    return this.enlarged?.tiles[0];
   }
 
   get tiles(): readonly Tile[] {
-    return this.#grid?.tiles ?? [];
+    return this.grid?.tiles ?? [];
   }
 
   /** Of the files on view. */
@@ -48,85 +48,85 @@ export class Workspace {
   }
 
   get busy(): boolean {
-    return this.#busy;
+    return this.isBusy;
   }
 
   open(key: string, snapshot: Snapshot): void {
     const item = this.items.find((known) => known.key === key);
     if (item) item.pending = snapshot;
     else {
-      this.items.push({ key, name: snapshot.name, serial: ++this.#serial, pending: snapshot, warnings: [] });
+      this.items.push({ key, name: snapshot.name, serial: ++this.serial, pending: snapshot, warnings: [] });
       // A file added by hand should not land out of sight.
-      if (this.#grid) this.#settings.enlarged = -1;
+      if (this.grid) this.settings.enlarged = -1;
     }
     this.update();
   }
 
   remove(item: Item): void {
     this.items.splice(this.items.indexOf(item), 1);
-    this.#settings.enlarged = -1;
+    this.settings.enlarged = -1;
     this.update();
   }
 
   async update(): Promise<void> {
-    this.#stale = true;
-    if (this.#busy) return;
-    this.#busy = true;
+    this.stale = true;
+    if (this.isBusy) return;
+    this.isBusy = true;
     try {
       // Files that are opened together make one grid.
       await Promise.resolve();
-      while (this.#stale) {
-        this.#stale = false;
-        this.#onChange();
-        await this.#updateGrid();
-        await this.#updateEnlarged();
+      while (this.stale) {
+        this.stale = false;
+        this.onChange();
+        await this.updateGrid();
+        await this.updateEnlarged();
       }
     } catch (error) {
-      this.#onFailure(error);
+      this.onFailure(error);
     }
-    this.#busy = false;
-    this.#onChange();
+    this.isBusy = false;
+    this.onChange();
   }
 
-  async #updateGrid(): Promise<void> {
+  private async updateGrid(): Promise<void> {
     const items = [...this.items];
-    const tiles = this.#planTiles(items);
-    if (!this.#suits(this.#grid, tiles)) {
-      const next = tiles.length > 0 ? await Stage.create(this.#device, tiles, this.#settings.shading) : undefined;
-      this.#grid?.destroy();
-      this.#grid = next;
+    const tiles = this.planTiles(items);
+    if (!this.suits(this.grid, tiles)) {
+      const next = tiles.length > 0 ? await Stage.create(this.device, tiles, this.settings.shading) : undefined;
+      this.grid?.destroy();
+      this.grid = next;
     }
-    const grid = this.#grid;
+    const grid = this.grid;
     if (!grid) return;
     for (const item of items) {
       const { pending } = item;
       if (pending) {
         item.error = undefined;
-        if (await this.#load(grid, item, pending)) item.shown = pending;
+        if (await this.load(grid, item, pending)) item.shown = pending;
         if (item.pending === pending) item.pending = undefined;
       }
-      if (item.shown && !grid.loaded(item)) await this.#load(grid, item, item.shown);
-      this.#onChange();
+      if (item.shown && !grid.loaded(item)) await this.load(grid, item, item.shown);
+      this.onChange();
     }
   }
 
-  async #updateEnlarged(): Promise<void> {
-    const tile: Tile | undefined = this.tiles[this.#settings.enlarged];
-    let next = this.#enlarged;
+  private async updateEnlarged(): Promise<void> {
+    const tile: Tile | undefined = this.tiles[this.settings.enlarged];
+    let next = this.enlarged;
     if (!tile) next = undefined;
-    else if (!this.#suits(next, [tile])) next = await Stage.create(this.#device, [tile], this.#settings.shading);
+    else if (!this.suits(next, [tile])) next = await Stage.create(this.device, [tile], this.settings.shading);
 
     const shown = tile?.item.shown;
-    if (next && shown && next.loaded(tile.item)?.snapshot !== shown) await this.#load(next, tile.item, shown);
-    if (next !== this.#enlarged) this.#enlarged?.destroy();
-    this.#enlarged = next;
+    if (next && shown && next.loaded(tile.item)?.snapshot !== shown) await this.load(next, tile.item, shown);
+    if (next !== this.enlarged) this.enlarged?.destroy();
+    this.enlarged = next;
   }
 
   /** Tiles that stay the same keep their camera. */
-  #planTiles(items: Item[]): Tile[] {
+  private planTiles(items: Item[]): Tile[] {
     if (items.length === 0) return [];
     const automatic = items.length * Math.max(1, Math.floor(automaticSceneCount / items.length));
-    const count = Math.max(this.#settings.sceneCount || automatic, items.length);
+    const count = Math.max(this.settings.sceneCount || automatic, items.length);
     const views = Math.ceil(count / items.length);
     return Array.from({ length: count }, (_, scene) => {
       const item = items[scene % items.length];
@@ -136,18 +136,18 @@ export class Workspace {
     });
   }
 
-  #suits(stage: Stage | undefined, tiles: Tile[]): boolean {
-    if (stage?.shading !== this.#settings.shading || stage.tiles.length !== tiles.length) return false;
+  private suits(stage: Stage | undefined, tiles: Tile[]): boolean {
+    if (stage?.shading !== this.settings.shading || stage.tiles.length !== tiles.length) return false;
     return tiles.every((tile, scene) => tile === stage.tiles[scene]);
   }
 
-  async #load(stage: Stage, item: Item, snapshot: Snapshot): Promise<boolean> {
+  private async load(stage: Stage, item: Item, snapshot: Snapshot): Promise<boolean> {
     const { warnings } = item;
     if (snapshot !== item.shown) item.warnings = [];
     try {
       const content = await stage.load(item, snapshot, (loaded, total) => {
         item.progress = total && loaded < total ? loaded / total : undefined;
-        this.#onChange();
+        this.onChange();
       });
       item.summary = content.summary;
       return true;

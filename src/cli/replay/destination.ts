@@ -18,7 +18,7 @@ type Manifest = v.InferOutput<typeof manifestSchema>;
 /** One recording's folder. Its manifest says whose it is, and what in it is finished. */
 export class Destination {
   readonly folder: string;
-  readonly #manifest: Manifest;
+  private readonly manifest: Manifest;
 
   /** The folder that `input` had in an earlier run, if any. `out` is a real path. */
   static async find(out: string, input: Input): Promise<Destination | undefined> {
@@ -40,18 +40,18 @@ export class Destination {
 
   private constructor(folder: string, manifest: Manifest) {
     this.folder = folder;
-    this.#manifest = manifest;
+    this.manifest = manifest;
   }
 
   has(name: string, recipe: unknown): boolean {
-    const same = JSON.stringify(this.#manifest.finished[name]) === JSON.stringify(recipe);
+    const same = JSON.stringify(this.manifest.finished[name]) === JSON.stringify(recipe);
     return same && existsSync(join(this.folder, name));
   }
 
   /** Notes what `name` was made from or, without a recipe, that it is not to be trusted. */
   async note(name: string, recipe?: unknown): Promise<void> {
-    this.#manifest.finished[name] = recipe;
-    await writeFileAtomically(join(this.folder, MANIFEST), spell(this.#manifest));
+    this.manifest.finished[name] = recipe;
+    await writeFileAtomically(join(this.folder, MANIFEST), spell(this.manifest));
   }
 
   /** Removes what a killed run left half written. */

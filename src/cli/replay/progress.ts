@@ -2,7 +2,7 @@ import { Presets, SingleBar } from 'cli-progress';
 
 /** A bar on a terminal, and nothing in a log. It counts in recordings, since their lengths show only when read. */
 export class Progress {
-  readonly #bar = new SingleBar(
+  private readonly bar = new SingleBar(
     {
       format: '{bar} {percentage}%  {status}  {duration_formatted}',
       barsize: 30,
@@ -11,30 +11,30 @@ export class Progress {
     },
     Presets.shades_classic,
   );
-  readonly #total: number;
-  readonly #shares = new Map<unknown, number>();
-  #ended = 0;
-  #frames = 0;
+  private readonly total: number;
+  private readonly shares = new Map<unknown, number>();
+  private ended = 0;
+  private frameCount = 0;
 
   constructor(total: number) {
-    this.#total = total;
-    this.#bar.start(total, 0, this.#status());
+    this.total = total;
+    this.bar.start(total, 0, this.status());
   }
 
   get frames(): number {
-    return this.#frames;
+    return this.frameCount;
   }
 
   addFrame(job: unknown, share: number): void {
-    this.#frames++;
-    this.#shares.set(job, (this.#shares.get(job) ?? 0) + share);
-    this.#bar.increment(share, this.#status());
+    this.frameCount++;
+    this.shares.set(job, (this.shares.get(job) ?? 0) + share);
+    this.bar.increment(share, this.status());
   }
 
   end(job: unknown): void {
-    this.#ended++;
-    this.#bar.increment(1 - (this.#shares.get(job) ?? 0), this.#status());
-    this.#shares.delete(job);
+    this.ended++;
+    this.bar.increment(1 - (this.shares.get(job) ?? 0), this.status());
+    this.shares.delete(job);
   }
 
   /** Clears the bar's line for a message. The bar comes back below it with the next frame. */
@@ -43,10 +43,10 @@ export class Progress {
   }
 
   stop(): void {
-    this.#bar.stop();
+    this.bar.stop();
   }
 
-  #status(): { status: string } {
-    return { status: `${this.#ended}/${this.#total} recordings, ${this.#frames} frames` };
+  private status(): { status: string } {
+    return { status: `${this.ended}/${this.total} recordings, ${this.frameCount} frames` };
   }
 }

@@ -30,26 +30,26 @@ export interface Elements {
 
 /** Reads each accessor once, as a view of the file's bytes where the layout allows. */
 export class Accessors {
-  readonly #document: Document;
-  readonly #views: BufferViews;
-  readonly #elements = new Map<number, Elements>();
+  private readonly document: Document;
+  private readonly views: BufferViews;
+  private readonly elements = new Map<number, Elements>();
 
   constructor(document: Document, views: BufferViews) {
-    this.#document = document;
-    this.#views = views;
+    this.document = document;
+    this.views = views;
   }
 
   get(index: number, referrer: string): Elements {
-    return cached(this.#elements, index, () => {
-      const accessor = this.#document.get('accessors', index, referrer);
+    return cached(this.elements, index, () => {
+      const accessor = this.document.get('accessors', index, referrer);
       const place = `accessors[${index}]`;
-      const values = this.#applySparse(this.#readDense(accessor, place), accessor, place);
+      const values = this.applySparse(this.readDense(accessor, place), accessor, place);
       return { values, type: accessor.type, normalized: accessor.normalized, place };
     });
   }
 
-  #readDense({ bufferView, byteOffset, componentType, count, type }: GltfAccessor, place: string): Components {
-    const { job } = this.#document;
+  private readDense({ bufferView, byteOffset, componentType, count, type }: GltfAccessor, place: string): Components {
+    const { job } = this.document;
     const Type = arrayTypes[componentType];
     // Views too: accessors may overlap, and each is checked and uploaded by itself.
     const spend = (): void => job.spendBytes(count * widths[type] * 4, place);
@@ -59,32 +59,36 @@ export class Accessors {
       spend();
       return new Type(count * widths[type]);
     }
-    const { byteStride } = this.#document.get('bufferViews', bufferView, place);
-    const range = this.#range({ bufferView, byteOffset }, Type, widths[type], count, byteStride, place);
+    const { byteStride } = this.document.get('bufferViews', bufferView, place);
+    const range = this.range({ bufferView, byteOffset }, Type, widths[type], count, byteStride, place);
     spend();
     return gather(range, Type, widths[type], count, byteStride);
   }
 
-  #applySparse(dense: Components, { sparse, componentType, count, type }: GltfAccessor, owner: string): Components {
+  private applySparse(
+    dense: Components,
+    { sparse, componentType, count, type }: GltfAccessor,
+    owner: string,
+  ): Components {
     if (!sparse) return dense;
     const place = `${owner}.sparse`;
     const width = widths[type];
     const read = (where: ViewRange, Type: ArrayType, width: number): Components =>
-      gather(this.#range(where, Type, width, sparse.count, undefined, place), Type, width, sparse.count, undefined);
+      gather(this.range(where, Type, width, sparse.count, undefined, place), Type, width, sparse.count, undefined);
     const indices = read(sparse.indices, arrayTypes[sparse.indices.componentType], 1);
     const values = read(sparse.values, arrayTypes[componentType], width);
     const result = dense.slice();
     for (let i = 0; i < indices.length; i++) {
-      if (indices[i] >= count) throw this.#document.job.invalid(`${place} sets element ${indices[i]} of ${count}`);
+      if (indices[i] >= count) throw this.document.job.invalid(`${place} sets element ${indices[i]} of ${count}`);
       for (let c = 0; c < width; c++) result[indices[i] * width + c] = values[i * width + c];
     }
     return result;
   }
 
   /** The bytes from the first element to the end of the last, which may fall short of a whole stride. */
-  #range(at: ViewRange, Type: ArrayType, width: number, count: number, stride: Stride, place: string): Bytes {
-    const { job } = this.#document;
-    const bytes = this.#views.get(at.bufferView, place);
+  private range(at: ViewRange, Type: ArrayType, width: number, count: number, stride: Stride, place: string): Bytes {
+    const { job } = this.document;
+    const bytes = this.views.get(at.bufferView, place);
     const size = width * Type.BYTES_PER_ELEMENT;
     const view = `bufferViews[${at.bufferView}]`;
     if (stride && stride < size)

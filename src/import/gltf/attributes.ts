@@ -5,38 +5,38 @@ import { type Components, type Elements, widths } from './accessors.js';
 
 /** Turns accessors into checked attributes, once each, so that primitives that share one share its array. */
 export class Attributes {
-  readonly #job: Job;
-  readonly #floats = new Map<Elements, Float32Array>();
-  readonly #mended = new Map<Elements, Float32Array>();
-  readonly #colors = new Map<Elements, Float32Array>();
-  readonly #largest = new Map<Elements, number>();
+  private readonly job: Job;
+  private readonly floats = new Map<Elements, Float32Array>();
+  private readonly mendedArrays = new Map<Elements, Float32Array>();
+  private readonly colorArrays = new Map<Elements, Float32Array>();
+  private readonly largest = new Map<Elements, number>();
 
   constructor(job: Job) {
-    this.#job = job;
+    this.job = job;
   }
 
   /** For what places geometry, and so must be finite. */
   exact(elements: Elements, type: Elements['type'], use: string): Float32Array {
     this.checkType(elements, type, use);
-    return cached(this.#floats, elements, () => {
+    return cached(this.floats, elements, () => {
       const floats = toFloats(elements.values, elements.normalized);
       const bad = firstNonFinite(floats);
       if (bad < 0) return floats;
       const element = Math.floor(bad / widths[type]);
-      throw this.#job.invalid(`${use} (${elements.place}) is not finite: element ${element} has ${floats[bad]}`);
+      throw this.job.invalid(`${use} (${elements.place}) is not finite: element ${element} has ${floats[bad]}`);
     });
   }
 
   /** For what only shades it. */
   mended(elements: Elements, type: Elements['type'], use: string, normalized = elements.normalized): Float32Array {
     this.checkType(elements, type, use);
-    return cached(this.#mended, elements, () => zeroNonFinite(toFloats(elements.values, normalized), this.#job));
+    return cached(this.mendedArrays, elements, () => zeroNonFinite(toFloats(elements.values, normalized), this.job));
   }
 
   /** RGBA. Integers are always fractions, though exporters forget to say so. */
   colors(elements: Elements, use: string, alpha: number): Float32Array {
     if (elements.type !== 'VEC3') return this.mended(elements, 'VEC4', use, true);
-    return cached(this.#colors, elements, () => {
+    return cached(this.colorArrays, elements, () => {
       const rgb = this.mended(elements, 'VEC3', use, true);
       const rgba = new Float32Array((rgb.length / 3) * 4).fill(alpha);
       for (let from = 0, to = 0; from < rgb.length; to++) {
@@ -49,16 +49,16 @@ export class Attributes {
   indices(elements: Elements, vertexCount: number, use: string): Indices {
     this.checkType(elements, 'SCALAR', use);
     const indices = unsigned(elements.values);
-    if (!indices) throw this.#job.invalid(`${use} (${elements.place}) holds floats, not integers`);
-    const most = cached(this.#largest, elements, () => largest(indices));
+    if (!indices) throw this.job.invalid(`${use} (${elements.place}) holds floats, not integers`);
+    const most = cached(this.largest, elements, () => largest(indices));
     if (most < vertexCount || indices.length === 0) return indices;
-    throw this.#job.invalid(
+    throw this.job.invalid(
       `${use} (${elements.place}) has the index ${most}, out of range for ${vertexCount} vertices`,
     );
   }
 
   checkType(elements: Elements, type: Elements['type'], use: string): void {
-    if (elements.type !== type) throw this.#job.invalid(`${use} (${elements.place}) is ${elements.type}, not ${type}`);
+    if (elements.type !== type) throw this.job.invalid(`${use} (${elements.place}) is ${elements.type}, not ${type}`);
   }
 }
 

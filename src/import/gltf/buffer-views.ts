@@ -12,42 +12,42 @@ const meshoptOf = ({ extensions }: Gltf['bufferViews'][number]): GltfMeshopt | u
 
 /** The bytes of a document's buffer views, decompressed when first asked for. */
 export class BufferViews {
-  readonly #document: Document;
-  readonly #buffers = new Map<number, Bytes>();
-  readonly #views = new Map<number, Bytes>();
-  #decodeMeshopt: typeof decodeMeshopt | undefined;
+  private readonly document: Document;
+  private readonly buffers = new Map<number, Bytes>();
+  private readonly views = new Map<number, Bytes>();
+  private decodeMeshopt: typeof decodeMeshopt | undefined;
 
   constructor(document: Document) {
-    this.#document = document;
+    this.document = document;
   }
 
   /** Reads the buffers that views lie in, which leaves out meshopt's uncompressed fallbacks. */
   async load(sideFiles: SideFiles): Promise<void> {
-    const { bufferViews } = this.#document.json;
+    const { bufferViews } = this.document.json;
     const referrers = new Map(bufferViews.map((view, i) => [(meshoptOf(view) ?? view).buffer, `bufferViews[${i}]`]));
-    const loads = [...referrers].map(([index, referrer]) => this.#loadBuffer(index, referrer, sideFiles));
-    await Promise.all([...loads, bufferViews.some(meshoptOf) && this.#loadMeshopt()]);
+    const loads = [...referrers].map(([index, referrer]) => this.loadBuffer(index, referrer, sideFiles));
+    await Promise.all([...loads, bufferViews.some(meshoptOf) && this.loadMeshopt()]);
   }
 
   get(index: number, referrer: string): Bytes {
-    return cached(this.#views, index, () => {
-      const view = this.#document.get('bufferViews', index, referrer);
+    return cached(this.views, index, () => {
+      const view = this.document.get('bufferViews', index, referrer);
       const meshopt = meshoptOf(view);
       const place = `bufferViews[${index}]`;
-      const bytes = this.#slice(meshopt ?? view, place);
-      return meshopt && this.#decodeMeshopt ? this.#decodeMeshopt(bytes, meshopt, place, this.#document.job) : bytes;
+      const bytes = this.slice(meshopt ?? view, place);
+      return meshopt && this.decodeMeshopt ? this.decodeMeshopt(bytes, meshopt, place, this.document.job) : bytes;
     });
   }
 
-  async #loadMeshopt(): Promise<void> {
+  private async loadMeshopt(): Promise<void> {
     const { decodeMeshopt, meshoptReady } = await import('./meshopt.js');
     await meshoptReady;
-    this.#decodeMeshopt = decodeMeshopt;
+    this.decodeMeshopt = decodeMeshopt;
   }
 
-  async #loadBuffer(index: number, referrer: string, sideFiles: SideFiles): Promise<void> {
-    const { job, binary } = this.#document;
-    const { uri, byteLength } = this.#document.get('buffers', index, referrer);
+  private async loadBuffer(index: number, referrer: string, sideFiles: SideFiles): Promise<void> {
+    const { job, binary } = this.document;
+    const { uri, byteLength } = this.document.get('buffers', index, referrer);
     const place = `buffers[${index}]`;
     const bytes = uri ? await sideFiles.read(uri, place) : index === 0 ? binary : undefined;
     if (!bytes) throw job.invalid(`${place} has no uri, and no binary chunk of a GLB stands for it`);
@@ -56,13 +56,13 @@ export class BufferViews {
       const file = uri && !/^data:/i.test(uri) ? ` (${JSON.stringify(uri)})` : '';
       throw job.invalid(`${place}${file} is truncated: it should have ${byteLength} bytes, but has ${bytes.length}`);
     }
-    this.#buffers.set(index, bytes);
+    this.buffers.set(index, bytes);
   }
 
-  #slice({ buffer, byteOffset, byteLength }: Range, place: string): Bytes {
-    const bytes = this.#buffers.get(buffer) as Bytes;
+  private slice({ buffer, byteOffset, byteLength }: Range, place: string): Bytes {
+    const bytes = this.buffers.get(buffer) as Bytes;
     const end = byteOffset + byteLength;
     if (end <= bytes.length) return bytes.subarray(byteOffset, end);
-    throw this.#document.job.invalid(`${place} ends at byte ${end} of buffers[${buffer}], which has ${bytes.length}`);
+    throw this.document.job.invalid(`${place} ends at byte ${end} of buffers[${buffer}], which has ${bytes.length}`);
   }
 }

@@ -24,25 +24,25 @@ const KIND_OFFSET = 7;
 
 /** Decodes the primitives of `KHR_draco_mesh_compression`, each stream once. */
 export class DracoReader {
-  readonly #document: Document;
-  readonly #views: BufferViews;
-  readonly #meshes = new Map<string, Promise<DracoMesh>>();
+  private readonly document: Document;
+  private readonly views: BufferViews;
+  private readonly meshes = new Map<string, Promise<DracoMesh>>();
 
   constructor(document: Document, views: BufferViews) {
-    this.#document = document;
-    this.#views = views;
+    this.document = document;
+    this.views = views;
   }
 
   read(source: GltfPrimitive, extension: GltfDraco, place: string): Promise<DracoMesh> {
-    const { job } = this.#document;
-    return cached(this.#meshes, JSON.stringify([extension, source.attributes]), async () => {
-      const bytes = this.#views.get(extension.bufferView, place);
-      const { count } = this.#document.get('accessors', source.attributes.POSITION, `${place}.attributes.POSITION`);
+    const { job } = this.document;
+    return cached(this.meshes, JSON.stringify([extension, source.attributes]), async () => {
+      const bytes = this.views.get(extension.bufferView, place);
+      const { count } = this.document.get('accessors', source.attributes.POSITION, `${place}.attributes.POSITION`);
       const elementCount = Math.max(statedFaceCount(bytes), count);
       job.spendBytes(12 * elementCount, place);
       const heapLimit = BASE_HEAP_BYTES + HEAP_BYTES_PER_ELEMENT * elementCount + 64 * bytes.length;
       try {
-        return await dracoModule.use((draco) => this.#decode(draco, bytes, extension, source, place), heapLimit);
+        return await dracoModule.use((draco) => this.decode(draco, bytes, extension, source, place), heapLimit);
       } catch (error) {
         const reason =
           error instanceof WebAssembly.RuntimeError || !(error instanceof Error) ? new Error('it is corrupt') : error;
@@ -51,8 +51,14 @@ export class DracoReader {
     });
   }
 
-  #decode(draco: DecoderModule, bytes: Bytes, extension: GltfDraco, source: GltfPrimitive, place: string): DracoMesh {
-    const { job } = this.#document;
+  private decode(
+    draco: DecoderModule,
+    bytes: Bytes,
+    extension: GltfDraco,
+    source: GltfPrimitive,
+    place: string,
+  ): DracoMesh {
+    const { job } = this.document;
     const isMesh = bytes[KIND_OFFSET] === 1;
     const decoder = new draco.Decoder();
     const buffer = new draco.DecoderBuffer();
@@ -73,7 +79,7 @@ export class DracoReader {
     }
     for (const [name, id] of Object.entries(extension.attributes)) {
       if (source.attributes[name] === undefined) continue;
-      const accessor = this.#document.get('accessors', source.attributes[name], `${place}.attributes.${name}`);
+      const accessor = this.document.get('accessors', source.attributes[name], `${place}.attributes.${name}`);
       job.spendBytes(4 * mesh.num_points() * widths[accessor.type], place);
       const values = readAttribute(draco, decoder, mesh, id, accessor);
       result.attributes.set(name, { ...accessor, values, place: `Draco ${name} of ${place}` });

@@ -16,26 +16,26 @@ const alphaModes = { OPAQUE: 'opaque', MASK: 'mask', BLEND: 'blend' } as const;
 const unit = (value: number): number => Math.min(Math.max(value, 0), 1);
 
 export class Materials {
-  readonly #document: Document;
-  readonly #textures: Textures;
-  readonly #materials = new Map<number | undefined, MaterialNeeds>();
+  private readonly document: Document;
+  private readonly textures: Textures;
+  private readonly materials = new Map<number | undefined, MaterialNeeds>();
 
   constructor(document: Document, textures: Textures) {
-    this.#document = document;
-    this.#textures = textures;
+    this.document = document;
+    this.textures = textures;
   }
 
   get(index: number | undefined, referrer: string): MaterialNeeds {
-    return cached(this.#materials, index, () => {
-      const wanted = this.#document.job.context.textures;
+    return cached(this.materials, index, () => {
+      const wanted = this.document.job.context.textures;
       // The first set is kept even for a plain material, since `Appearance.texture` can give it a texture.
       const needs = { material: defaultMaterial(), uvSets: new Set(wanted === 'none' ? [] : [0]), normalMapped: false };
       if (index === undefined) return needs;
-      const slots = this.#read(index, referrer, needs.material);
+      const slots = this.read(index, referrer, needs.material);
       for (const [role, info] of Object.entries(slots) as [TextureRole, GltfTextureInfo | undefined][]) {
         if (!info || wanted === 'none' || (role !== 'baseColor' && (wanted !== 'all' || needs.material.unlit)))
           continue;
-        this.#textures.request(info, `the ${role} texture of materials[${index}]`, (use) => {
+        this.textures.request(info, `the ${role} texture of materials[${index}]`, (use) => {
           needs.material.textures[role] = use;
         });
         needs.uvSets.add(uvSetOf(info));
@@ -46,14 +46,18 @@ export class Materials {
   }
 
   /** Fills in `material`, and returns the textures that it names. */
-  #read(index: number, referrer: string, material: Material): Record<TextureRole, GltfTextureInfo | null | undefined> {
-    const source = this.#document.get('materials', index, referrer);
+  private read(
+    index: number,
+    referrer: string,
+    material: Material,
+  ): Record<TextureRole, GltfTextureInfo | null | undefined> {
+    const source = this.document.get('materials', index, referrer);
     const { pbrMetallicRoughness: pbr, extensions } = source;
     const glossy = extensions.KHR_materials_pbrSpecularGlossiness;
     const { emissiveStrength } = extensions.KHR_materials_emissive_strength;
     const emissive = source.emissiveFactor.slice(0, 3).map((value) => Math.max(value * emissiveStrength, 0));
     if (!emissive.every((value) => Number.isFinite(Math.fround(value)))) {
-      throw this.#document.job.invalid(`the emission of materials[${index}] is not finite`);
+      throw this.document.job.invalid(`the emission of materials[${index}] is not finite`);
     }
     Object.assign(material, {
       baseColor: glossy?.diffuseFactor ?? pbr.baseColorFactor,

@@ -29,47 +29,47 @@ export interface BuiltPrimitive {
 
 /** Builds one `Primitive` for each distinct use. */
 export class Primitives {
-  readonly #document: Document;
-  readonly #views: BufferViews;
-  readonly #materials: Materials;
-  readonly #store: VertexStore;
-  readonly #built = new Map<string, BuiltPrimitive | undefined>();
-  readonly #lists = new Map<string, Indices>();
-  #draco: DracoReader | undefined;
+  private readonly document: Document;
+  private readonly views: BufferViews;
+  private readonly materials: Materials;
+  private readonly store: VertexStore;
+  private readonly built = new Map<string, BuiltPrimitive | undefined>();
+  private readonly lists = new Map<string, Indices>();
+  private draco: DracoReader | undefined;
 
   constructor(document: Document, views: BufferViews, accessors: Accessors, materials: Materials) {
     const { job } = document;
-    this.#document = document;
-    this.#views = views;
-    this.#materials = materials;
-    this.#store = { job, accessors, attributes: new Attributes(job), morphed: new Map(), influences: new Map() };
+    this.document = document;
+    this.views = views;
+    this.materials = materials;
+    this.store = { job, accessors, attributes: new Attributes(job), morphed: new Map(), influences: new Map() };
   }
 
   /** Gives `undefined` for a primitive with nothing to draw. */
   async get(use: PrimitiveUse): Promise<BuiltPrimitive | undefined> {
     const { source, place, material, view, morphWeights, skinned } = use;
     const key = `${place} ${material} ${view?.meshViewIndexOffset} ${view?.meshViewIndexCount} ${skinned} ${morphWeights}`;
-    if (this.#built.has(key) || source.attributes.POSITION === undefined) return this.#built.get(key);
+    if (this.built.has(key) || source.attributes.POSITION === undefined) return this.built.get(key);
     let draco: DracoMesh | undefined;
     const compressed = source.extensions.KHR_draco_mesh_compression;
     if (compressed) {
-      this.#draco ??= new (await import('./draco.js')).DracoReader(this.#document, this.#views);
-      draco = await this.#draco.read(source, compressed, place);
+      this.draco ??= new (await import('./draco.js')).DracoReader(this.document, this.views);
+      draco = await this.draco.read(source, compressed, place);
     }
-    await this.#document.job.breathe();
-    return cached(this.#built, key, () => this.#build(use, draco));
+    await this.document.job.breathe();
+    return cached(this.built, key, () => this.build(use, draco));
   }
 
-  #build(use: PrimitiveUse, draco: DracoMesh | undefined): BuiltPrimitive | undefined {
+  private build(use: PrimitiveUse, draco: DracoMesh | undefined): BuiltPrimitive | undefined {
     const { source, place } = use;
-    const vertices = new Vertices(this.#store, source, draco?.attributes, use.morphWeights, place);
-    const indices = this.#indices(use, draco?.indices, vertices.count);
+    const vertices = new Vertices(this.store, source, draco?.attributes, use.morphWeights, place);
+    const indices = this.indices(use, draco?.indices, vertices.count);
     if (indices.length === 0) return undefined;
 
-    const { material, uvSets, normalMapped } = this.#materials.get(use.material, place);
+    const { material, uvSets, normalMapped } = this.materials.get(use.material, place);
     const normals = vertices.floats('NORMAL', 'VEC3');
     // glTF says to ignore tangents that come without normals.
-    const needsTangents = this.#document.job.context.tangents && normalMapped && normals;
+    const needsTangents = this.document.job.context.tangents && normalMapped && normals;
     const uvs: Primitive['uvs'] = [];
     for (const set of uvSets) uvs[set] = vertices.floats(`TEXCOORD_${set}`, 'VEC2');
     const influences = use.skinned ? vertices.influences() : undefined;
@@ -88,15 +88,15 @@ export class Primitives {
     return { primitive, jointCount: influences?.jointCount ?? 0 };
   }
 
-  #indices({ source, place, view }: PrimitiveUse, decoded: Elements | undefined, vertexCount: number): Indices {
-    const { job, accessors, attributes } = this.#store;
+  private indices({ source, place, view }: PrimitiveUse, decoded: Elements | undefined, vertexCount: number): Indices {
+    const { job, accessors, attributes } = this.store;
     const use = `${place}.indices`;
     const elements = decoded ?? (source.indices === undefined ? undefined : accessors.get(source.indices, use));
     const stored = elements && attributes.indices(elements, vertexCount, use);
     // Draco gives a list, even for a strip.
     const mode = decoded && source.mode > 4 ? 4 : source.mode;
     const key = `${elements?.place ?? vertexCount} ${mode} ${view?.meshViewIndexOffset} ${view?.meshViewIndexCount}`;
-    return cached(this.#lists, key, () => {
+    return cached(this.lists, key, () => {
       let indices = stored ?? sequence(vertexCount);
       if (view) {
         const first = view.meshViewIndexOffset / (stored?.BYTES_PER_ELEMENT ?? 4);

@@ -12,23 +12,23 @@ import { Rig } from './rig.js';
 
 /** Turns the placements of each template into parts, within the limits for the whole file. */
 export class TemplateBuilder {
-  readonly #document: Document;
-  readonly #graph: NodeGraph;
-  readonly #accessors: Accessors;
-  readonly #primitives: Primitives;
-  #partCount = 0;
-  #indexCount = 0;
+  private readonly document: Document;
+  private readonly graph: NodeGraph;
+  private readonly accessors: Accessors;
+  private readonly primitives: Primitives;
+  private partCount = 0;
+  private indexCount = 0;
 
   constructor(document: Document, graph: NodeGraph, accessors: Accessors, primitives: Primitives) {
-    this.#document = document;
-    this.#graph = graph;
-    this.#accessors = accessors;
-    this.#primitives = primitives;
+    this.document = document;
+    this.graph = graph;
+    this.accessors = accessors;
+    this.primitives = primitives;
   }
 
   async build(placements: Placement[]): Promise<Omit<ModelTemplate, 'name'>> {
-    const { job } = this.#document;
-    const rig = new Rig(this.#document, this.#graph, this.#accessors);
+    const { job } = this.document;
+    const rig = new Rig(this.document, this.graph, this.accessors);
     // All skins first, in the file's order, so that every rigid mesh can tell whether it lies beneath a joint.
     const skinned = placements.filter(({ visit }) => visit.node.skin !== undefined).map(({ visit }) => visit);
     skinned.sort((a, b) => (a.node.skin as number) - (b.node.skin as number));
@@ -38,11 +38,11 @@ export class TemplateBuilder {
     for (const { visit, uses } of placements) {
       const primitives: BuiltPrimitive[] = [];
       for (const use of uses) {
-        const built = await this.#primitives.get(use);
+        const built = await this.primitives.get(use);
         if (built) primitives.push(built);
       }
-      const instances = instancesOf(visit, this.#accessors, this.#document);
-      this.#count(primitives, instances?.count ?? 1);
+      const instances = instancesOf(visit, this.accessors, this.document);
+      this.count(primitives, instances?.count ?? 1);
       if (primitives.length > 0) meshes.push({ visit, primitives, instances });
     }
 
@@ -68,15 +68,15 @@ export class TemplateBuilder {
     return { parts, skeleton: rig.skeleton() };
   }
 
-  #count(primitives: BuiltPrimitive[], instanceCount: number): void {
-    const { job } = this.#document;
-    this.#partCount += primitives.length * instanceCount;
-    for (const { primitive } of primitives) this.#indexCount += primitive.indices.length * instanceCount;
-    if (this.#partCount > limits.parts) {
-      throw job.tooLarge('the count of placed primitives', this.#partCount, limits.parts);
+  private count(primitives: BuiltPrimitive[], instanceCount: number): void {
+    const { job } = this.document;
+    this.partCount += primitives.length * instanceCount;
+    for (const { primitive } of primitives) this.indexCount += primitive.indices.length * instanceCount;
+    if (this.partCount > limits.parts) {
+      throw job.tooLarge('the count of placed primitives', this.partCount, limits.parts);
     }
-    if (this.#indexCount > limits.placedIndices) {
-      throw job.tooLarge('the count of placed indices', this.#indexCount, limits.placedIndices);
+    if (this.indexCount > limits.placedIndices) {
+      throw job.tooLarge('the count of placed indices', this.indexCount, limits.placedIndices);
     }
   }
 }

@@ -22,17 +22,17 @@ export const uvSetOf = (info: GltfTextureInfo): number =>
 
 /** Collects the textures that drawn materials use, then decodes just their images, all at once. */
 export class Textures {
-  readonly #document: Document;
+  private readonly document: Document;
   /** By image. */
-  readonly #requests = new Map<number, Request[]>();
-  readonly #samplers = new Map<number | undefined, Sampler>();
+  private readonly requests = new Map<number, Request[]>();
+  private readonly samplers = new Map<number | undefined, Sampler>();
 
   constructor(document: Document) {
-    this.#document = document;
+    this.document = document;
   }
 
   request(info: GltfTextureInfo, referrer: string, deliver: (use: TextureUse) => void): void {
-    const document = this.#document;
+    const document = this.document;
     const place = `textures[${info.index}]`;
     const { source, sampler: samplerIndex, extensions } = document.get('textures', info.index, referrer);
     const image =
@@ -47,20 +47,20 @@ export class Textures {
       return;
     }
     document.get('images', image, place);
-    const sampler = cached(this.#samplers, samplerIndex, () =>
+    const sampler = cached(this.samplers, samplerIndex, () =>
       toSampler(samplerIndex === undefined ? {} : document.get('samplers', samplerIndex, place)),
     );
-    cached(this.#requests, image, () => []).push({
+    cached(this.requests, image, () => []).push({
       layer: extensions.KHR_texture_ktx?.layer ?? 0,
       deliver: (image) => deliver({ image, sampler, uvSet: uvSetOf(info), transform: toTransform(info) }),
     });
   }
 
   async decode(views: BufferViews, sideFiles: SideFiles): Promise<void> {
-    const { json, job } = this.#document;
+    const { json, job } = this.document;
     // Exporters often list one picture once for each material that uses it.
     const bySource = new Map<string | number | undefined, { index: number; requests: Request[] }>();
-    for (const [index, requests] of this.#requests) {
+    for (const [index, requests] of this.requests) {
       const { bufferView, uri } = json.images[index];
       const merged = cached(bySource, bufferView ?? uri, () => ({ index, requests: [] }));
       for (const request of requests) merged.requests.push(request);

@@ -20,11 +20,11 @@ export interface VertexStore {
 export class Vertices {
   readonly positions: Float32Array;
   readonly count: number;
-  readonly #store: VertexStore;
-  readonly #source: GltfPrimitive;
-  readonly #decoded: Map<string, Elements> | undefined;
-  readonly #weights: number[];
-  readonly #place: string;
+  private readonly store: VertexStore;
+  private readonly source: GltfPrimitive;
+  private readonly decoded: Map<string, Elements> | undefined;
+  private readonly weights: number[];
+  private readonly place: string;
 
   /** `decoded` holds what Draco gave, which stands in for the accessors. */
   constructor(
@@ -34,39 +34,39 @@ export class Vertices {
     weights: number[],
     place: string,
   ) {
-    this.#store = store;
-    this.#source = source;
-    this.#decoded = decoded;
-    this.#weights = weights;
-    this.#place = place;
-    this.count = (this.#elements('POSITION') as Elements).values.length / 3;
+    this.store = store;
+    this.source = source;
+    this.decoded = decoded;
+    this.weights = weights;
+    this.place = place;
+    this.count = (this.elements('POSITION') as Elements).values.length / 3;
     this.positions = this.floats('POSITION', 'VEC3') as Float32Array;
   }
 
   floats(name: string, type: Elements['type']): Float32Array | undefined {
-    const elements = this.#elements(name);
+    const elements = this.elements(name);
     if (!elements) return undefined;
-    const base = this.#convert(elements, name, type, 1);
-    const targets = this.#source.targets
-      .map((target, i) => ({ accessor: target[name], weight: this.#weights[i], i }))
+    const base = this.convert(elements, name, type, 1);
+    const targets = this.source.targets
+      .map((target, i) => ({ accessor: target[name], weight: this.weights[i], i }))
       .filter(({ accessor, weight }) => accessor !== undefined && weight);
     if (targets.length === 0) return base;
 
-    const { job, accessors, morphed } = this.#store;
+    const { job, accessors, morphed } = this.store;
     const key = `${elements.place} ${targets.map(({ accessor, weight }) => `${accessor}*${weight}`)}`;
     return cached(morphed, key, () => {
-      job.spendBytes(base.byteLength * targets.length, this.#place);
+      job.spendBytes(base.byteLength * targets.length, this.place);
       const sum = base.slice();
       // A tangent's handedness is not morphed.
       const deltaType = name === 'TANGENT' ? 'VEC3' : type;
       const [width, deltaWidth] = [widths[type], widths[deltaType]];
       for (const { accessor, weight, i } of targets) {
-        const deltas = this.#convert(accessors.get(accessor, `${this.#place}.targets[${i}]`), name, deltaType, 0);
+        const deltas = this.convert(accessors.get(accessor, `${this.place}.targets[${i}]`), name, deltaType, 0);
         for (let vertex = 0; vertex < this.count; vertex++) {
           for (let c = 0; c < deltaWidth; c++) sum[vertex * width + c] += weight * deltas[vertex * deltaWidth + c];
         }
       }
-      if (firstNonFinite(sum) >= 0) throw job.invalid(`the morphed ${name} of ${this.#place} is not finite`);
+      if (firstNonFinite(sum) >= 0) throw job.invalid(`the morphed ${name} of ${this.place} is not finite`);
       return sum;
     });
   }
@@ -75,41 +75,41 @@ export class Vertices {
     const sets: InfluenceSet[] = [];
     let key = '';
     for (let set = 0; ; set++) {
-      const [joints, weights] = [this.#elements(`JOINTS_${set}`), this.#elements(`WEIGHTS_${set}`)];
+      const [joints, weights] = [this.elements(`JOINTS_${set}`), this.elements(`WEIGHTS_${set}`)];
       if (!joints || !weights) break;
-      this.#store.attributes.checkType(joints, 'VEC4', `${this.#place}.attributes.JOINTS_${set}`);
-      this.#checkCount(joints, `JOINTS_${set}`);
-      sets.push({ joints: joints.values, weights: this.#convert(weights, `WEIGHTS_${set}`, 'VEC4', 0) });
+      this.store.attributes.checkType(joints, 'VEC4', `${this.place}.attributes.JOINTS_${set}`);
+      this.checkCount(joints, `JOINTS_${set}`);
+      sets.push({ joints: joints.values, weights: this.convert(weights, `WEIGHTS_${set}`, 'VEC4', 0) });
       key += joints.place + weights.place;
     }
     if (sets.length === 0) return undefined;
-    return cached(this.#store.influences, `${key} ${this.count}`, () => {
-      this.#store.job.spendBytes(24 * this.count * sets.length, this.#place);
+    return cached(this.store.influences, `${key} ${this.count}`, () => {
+      this.store.job.spendBytes(24 * this.count * sets.length, this.place);
       return strongestInfluences(sets, this.count);
     });
   }
 
-  #elements(name: string): Elements | undefined {
-    const index = this.#source.attributes[name];
+  private elements(name: string): Elements | undefined {
+    const index = this.source.attributes[name];
     if (index === undefined) return undefined;
-    return this.#decoded?.get(name) ?? this.#store.accessors.get(index, `${this.#place}.attributes.${name}`);
+    return this.decoded?.get(name) ?? this.store.accessors.get(index, `${this.place}.attributes.${name}`);
   }
 
-  #convert(elements: Elements, name: string, type: Elements['type'], alpha: number): Float32Array {
-    const { attributes } = this.#store;
-    const use = `${this.#place}.attributes.${name}`;
+  private convert(elements: Elements, name: string, type: Elements['type'], alpha: number): Float32Array {
+    const { attributes } = this.store;
+    const use = `${this.place}.attributes.${name}`;
     const floats =
       name === 'COLOR_0'
         ? attributes.colors(elements, use, alpha)
         : attributes[name === 'POSITION' ? 'exact' : 'mended'](elements, type, use);
-    this.#checkCount(elements, name);
+    this.checkCount(elements, name);
     const length = this.count * widths[type];
     return floats.length > length ? floats.subarray(0, length) : floats;
   }
 
-  #checkCount({ values, type, place }: Elements, name: string): void {
+  private checkCount({ values, type, place }: Elements, name: string): void {
     const count = values.length / widths[type];
     if (count >= this.count) return;
-    throw this.#store.job.invalid(`${this.#place} has ${this.count} positions, but its ${name} (${place}) ${count}`);
+    throw this.store.job.invalid(`${this.place} has ${this.count} positions, but its ${name} (${place}) ${count}`);
   }
 }

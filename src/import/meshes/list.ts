@@ -1,31 +1,31 @@
 /** A typed array that grows as a file is read, so that no count in the file has to be believed. */
 export class List<T extends Float32Array | Int32Array | Uint32Array> {
   length = 0;
-  readonly #Type: new (
+  private readonly Type: new (
     length: number,
   ) => T;
-  #values: T;
+  private storage: T;
 
   constructor(Type: new (length: number) => T, capacity = 1024) {
-    this.#Type = Type;
-    this.#values = new Type(capacity);
+    this.Type = Type;
+    this.storage = new Type(capacity);
   }
 
   push(value: number): void {
-    if (this.length === this.#values.length) {
-      const grown = new this.#Type(2 * this.length + 16);
-      grown.set(this.#values);
-      this.#values = grown;
+    if (this.length === this.storage.length) {
+      const grown = new this.Type(2 * this.length + 16);
+      grown.set(this.storage);
+      this.storage = grown;
     }
-    this.#values[this.length++] = value;
+    this.storage[this.length++] = value;
   }
 
   at(index: number): number {
-    return this.#values[index];
+    return this.storage[index];
   }
 
   values(): T {
-    return this.#values.subarray(0, this.length) as T;
+    return this.storage.subarray(0, this.length) as T;
   }
 }
 

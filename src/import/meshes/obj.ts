@@ -17,43 +17,43 @@ export async function readObj(bytes: Uint8Array, job: Job): Promise<RawMesh> {
 }
 
 class ObjReader {
-  readonly #scanner: Scanner;
-  readonly #job: Job;
-  readonly #positions = new Positions();
-  readonly #colors = new List(Float32Array);
-  readonly #normals = new List(Float32Array);
-  readonly #uvs = new List(Float32Array);
+  private readonly scanner: Scanner;
+  private readonly job: Job;
+  private readonly positions = new Positions();
+  private readonly colors = new List(Float32Array);
+  private readonly normals = new List(Float32Array);
+  private readonly uvs = new List(Float32Array);
   /** By our vertex: the position, UV and normal that it joins, -1 for none, and the last vertex with that position. */
-  readonly #vertices = [0, 1, 2, 3].map(() => new List(Int32Array));
+  private readonly vertices = [0, 1, 2, 3].map(() => new List(Int32Array));
   /** By position. */
-  readonly #latestVertex: number[] = [];
-  readonly #corners = new List(Uint32Array);
-  readonly #faceSizes = new List(Uint32Array);
-  readonly #lines = new List(Uint32Array);
-  readonly #points = new List(Uint32Array);
+  private readonly latestVertex: number[] = [];
+  private readonly corners = new List(Uint32Array);
+  private readonly faceSizes = new List(Uint32Array);
+  private readonly lines = new List(Uint32Array);
+  private readonly points = new List(Uint32Array);
 
   constructor(scanner: Scanner, job: Job) {
-    this.#scanner = scanner;
-    this.#job = job;
+    this.scanner = scanner;
+    this.job = job;
   }
 
   /** Tells whether more follow. */
   readLines(count: number): boolean {
-    const scanner = this.#scanner;
+    const scanner = this.scanner;
     for (let line = 0; line < count && scanner.more(); line++) {
       const keyword = scanner.word();
-      if (keyword === 'v') this.#readPosition();
-      else if (keyword === 'vn') for (let c = 0; c < 3; c++) this.#normals.push(this.#number());
+      if (keyword === 'v') this.readPosition();
+      else if (keyword === 'vn') for (let c = 0; c < 3; c++) this.normals.push(this.number());
       else if (keyword === 'vt') {
-        this.#uvs.push(this.#number());
-        this.#uvs.push(1 - (scanner.moreOnLine() ? scanner.number() : 0));
-      } else if (keyword === 'f') this.#readFace();
-      else if (keyword === 'l') this.#readPolyline();
-      else if (keyword === 'p') while (scanner.moreOnLine()) this.#points.push(this.#vertex());
+        this.uvs.push(this.number());
+        this.uvs.push(1 - (scanner.moreOnLine() ? scanner.number() : 0));
+      } else if (keyword === 'f') this.readFace();
+      else if (keyword === 'l') this.readPolyline();
+      else if (keyword === 'p') while (scanner.moreOnLine()) this.points.push(this.vertex());
       else if (keyword === 'mtllib') {
-        this.#job.warn('ignored-materials', "an OBJ's materials are not read. Convert it to glTF to keep them.");
+        this.job.warn('ignored-materials', "an OBJ's materials are not read. Convert it to glTF to keep them.");
       } else if (keyword === 'surf') {
-        throw this.#job.error('unsupported-format', 'it has free-form surfaces. Export it as polygons.');
+        throw this.job.error('unsupported-format', 'it has free-form surfaces. Export it as polygons.');
       }
       scanner.skipLine();
     }
@@ -61,80 +61,80 @@ class ObjReader {
   }
 
   finish(): RawMesh {
-    const { origin, length } = this.#positions;
-    const [position, uv, normal] = this.#vertices.map((list) => list.values());
-    const colors = this.#colors.length > 0 ? this.#paddedColors(length / 3).values() : undefined;
-    const corners = this.#corners.values();
+    const { origin, length } = this.positions;
+    const [position, uv, normal] = this.vertices.map((list) => list.values());
+    const colors = this.colors.length > 0 ? this.paddedColors(length / 3).values() : undefined;
+    const corners = this.corners.values();
     if (position.length === 0) {
-      return { positions: this.#positions.values(), origin, colors, corners, points: sequence(length / 3) };
+      return { positions: this.positions.values(), origin, colors, corners, points: sequence(length / 3) };
     }
     // Where some faces lack normals, all are shaded flat.
-    const smooth = this.#normals.length > 0 && corners.length > 0 && corners.every((vertex) => normal[vertex] >= 0);
+    const smooth = this.normals.length > 0 && corners.length > 0 && corners.every((vertex) => normal[vertex] >= 0);
     return {
-      positions: select(this.#positions.values(), 3, position),
+      positions: select(this.positions.values(), 3, position),
       origin,
-      normals: smooth ? select(this.#normals.values(), 3, normal) : undefined,
-      uvs: this.#uvs.length > 0 ? select(this.#uvs.values(), 2, uv) : undefined,
+      normals: smooth ? select(this.normals.values(), 3, normal) : undefined,
+      uvs: this.uvs.length > 0 ? select(this.uvs.values(), 2, uv) : undefined,
       colors: colors && select(colors, 4, position),
       corners,
-      faceSizes: this.#faceSizes.values(),
-      lines: this.#lines.values(),
-      points: this.#points.values(),
+      faceSizes: this.faceSizes.values(),
+      lines: this.lines.values(),
+      points: this.points.values(),
     };
   }
 
-  #number(): number {
-    if (this.#scanner.moreOnLine()) return this.#scanner.number();
-    throw this.#scanner.unexpected('a number');
+  private number(): number {
+    if (this.scanner.moreOnLine()) return this.scanner.number();
+    throw this.scanner.unexpected('a number');
   }
 
-  #readPosition(): void {
-    this.#positions.add(this.#number(), this.#number(), this.#number());
-    this.#latestVertex.push(-1);
-    if (!this.#scanner.moreOnLine()) return;
+  private readPosition(): void {
+    this.positions.add(this.number(), this.number(), this.number());
+    this.latestVertex.push(-1);
+    if (!this.scanner.moreOnLine()) return;
     // One further number is a weight, for curves; three are a colour.
-    const red = this.#number();
-    if (!this.#scanner.moreOnLine()) return;
-    const colors = this.#paddedColors(this.#latestVertex.length - 1);
-    for (const value of [red, this.#number(), this.#number(), 1]) colors.push(value);
+    const red = this.number();
+    if (!this.scanner.moreOnLine()) return;
+    const colors = this.paddedColors(this.latestVertex.length - 1);
+    for (const value of [red, this.number(), this.number(), 1]) colors.push(value);
   }
 
   /** Makes the positions that came without a colour white. */
-  #paddedColors(count: number): List<Float32Array> {
-    while (this.#colors.length < 4 * count) this.#colors.push(1);
-    return this.#colors;
+  private paddedColors(count: number): List<Float32Array> {
+    while (this.colors.length < 4 * count) this.colors.push(1);
+    return this.colors;
   }
 
-  #readFace(): void {
+  private readFace(): void {
     let size = 0;
-    for (; this.#scanner.moreOnLine(); size++) this.#corners.push(this.#vertex());
+    for (; this.scanner.moreOnLine(); size++) this.corners.push(this.vertex());
     // A short face is harmless, but at the very end it is what a cut leaves.
-    if (size < 3 && this.#scanner.ended) throw this.#scanner.unexpected('a vertex');
-    this.#faceSizes.push(size);
+    if (size < 3 && this.scanner.ended) throw this.scanner.unexpected('a vertex');
+    this.faceSizes.push(size);
   }
 
-  #readPolyline(): void {
-    for (let previous = -1; this.#scanner.moreOnLine(); ) {
-      const vertex = this.#vertex();
-      if (previous >= 0) for (const end of [previous, vertex]) this.#lines.push(end);
+  private readPolyline(): void {
+    for (let previous = -1; this.scanner.moreOnLine(); ) {
+      const vertex = this.vertex();
+      if (previous >= 0) for (const end of [previous, vertex]) this.lines.push(end);
       previous = vertex;
     }
   }
 
   /** Reads `position/uv/normal`, and gives the vertex that joins them. */
-  #vertex(): number {
-    const scanner = this.#scanner;
-    const position = this.#index(this.#latestVertex.length, 'vertices');
+  private vertex(): number {
+    const scanner = this.scanner;
+    const position = this.index(this.latestVertex.length, 'vertices');
     if (position < 0) throw scanner.unexpected('the index of a vertex');
-    const uv = scanner.take('/') ? this.#index(this.#uvs.length / 2, 'UVs') : -1;
-    const normal = scanner.take('/') ? this.#index(this.#normals.length / 3, 'normals') : -1;
-    const [positions, uvs, normals, earlier] = this.#vertices;
-    let vertex = this.#latestVertex[position];
+    const uv = scanner.take('/') ? this.index(this.uvs.length / 2, 'UVs') : -1;
+    const normal = scanner.take('/') ? this.index(this.normals.length / 3, 'normals') : -1;
+    const [positions, uvs, normals, earlier] = this.vertices;
+    let vertex = this.latestVertex[position];
     for (let depth = 0; vertex >= 0 && depth < SEARCH_DEPTH; depth++, vertex = earlier.at(vertex)) {
       if (uvs.at(vertex) === uv && normals.at(vertex) === normal) return vertex;
     }
-    earlier.push(this.#latestVertex[position]);
-    this.#latestVertex[position] = positions.length;
+    earlier.push(this.latestVertex[position]);
+    this.latestVertex[position] = positions.length;
     positions.push(position);
     uvs.push(uv);
     normals.push(normal);
@@ -142,11 +142,11 @@ class ObjReader {
   }
 
   /** Indices count from 1, or back from the latest if negative. Gives -1 for none. */
-  #index(count: number, what: string): number {
-    const stated = this.#scanner.integer();
+  private index(count: number, what: string): number {
+    const stated = this.scanner.integer();
     // Some writers fill in all three indices though they wrote no UVs or normals.
     if (stated === undefined || (count === 0 && what !== 'vertices')) return -1;
     if (stated !== 0 && Math.abs(stated) <= count) return stated < 0 ? count + stated : stated - 1;
-    throw this.#scanner.invalid(`the index ${stated} is out of range for ${count} ${what}`);
+    throw this.scanner.invalid(`the index ${stated} is out of range for ${count} ${what}`);
   }
 }

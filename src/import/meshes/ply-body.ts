@@ -15,28 +15,28 @@ export interface PlyLists {
 
 /** Reads the rows of a PLY's elements, text or binary, in the file's order. */
 export class PlyBody {
-  readonly #job: Job;
-  readonly #view: DataView;
-  readonly #scanner: Scanner | undefined;
-  readonly #littleEndian: boolean;
-  #offset: number;
+  private readonly job: Job;
+  private readonly view: DataView;
+  private readonly scanner: Scanner | undefined;
+  private readonly littleEndian: boolean;
+  private offset: number;
 
   constructor(bytes: Uint8Array, { format, bodyOffset }: PlyHeader, job: Job) {
-    this.#job = job;
-    this.#view = viewOf(bytes);
-    this.#littleEndian = format === 'binary_little_endian';
-    this.#offset = bodyOffset;
-    this.#scanner = format === 'ascii' ? new Scanner(bytes, job) : undefined;
-    if (this.#scanner) this.#scanner.offset = bodyOffset;
+    this.job = job;
+    this.view = viewOf(bytes);
+    this.littleEndian = format === 'binary_little_endian';
+    this.offset = bodyOffset;
+    this.scanner = format === 'ascii' ? new Scanner(bytes, job) : undefined;
+    if (this.scanner) this.scanner.offset = bodyOffset;
   }
 
   /** Call before allocating by an element's count. */
   checkCount({ name, count, properties }: PlyElement): void {
     let rowBytes = 0;
-    for (const { type, countType } of properties) rowBytes += this.#scanner ? 1 : byteSizeOf(countType ?? type);
-    const left = this.#view.byteLength - (this.#scanner?.offset ?? this.#offset);
+    for (const { type, countType } of properties) rowBytes += this.scanner ? 1 : byteSizeOf(countType ?? type);
+    const left = this.view.byteLength - (this.scanner?.offset ?? this.offset);
     if (count * rowBytes > left) {
-      throw this.#job.invalid(`the PLY is truncated: ${left} bytes cannot hold its count of ${count} for "${name}"`);
+      throw this.job.invalid(`the PLY is truncated: ${left} bytes cannot hold its count of ${count} for "${name}"`);
     }
   }
 
@@ -54,16 +54,16 @@ export class PlyBody {
       for (let index = start; index < end; index++) {
         for (let p = 0; p < properties.length; p++) {
           const { type, countType } = properties[p];
-          row[p] = this.#next(countType ?? type);
+          row[p] = this.next(countType ?? type);
           if (!countType) continue;
           if (!(Number.isInteger(row[p]) && row[p] >= 0)) {
-            throw this.#job.invalid(`${element.name} ${index} has a list of ${row[p]} items`);
+            throw this.job.invalid(`${element.name} ${index} has a list of ${row[p]} items`);
           }
           if (p === listIndex) lists.sizes.push(row[p]);
           for (let item = 0; item < row[p]; item++) {
-            const value = this.#next(type);
+            const value = this.next(type);
             if (p !== listIndex) continue;
-            if ((value | 0) !== value) throw this.#job.invalid(`${element.name} ${index} has the index ${value}`);
+            if ((value | 0) !== value) throw this.job.invalid(`${element.name} ${index} has the index ${value}`);
             lists.items.push(value);
           }
         }
@@ -74,42 +74,42 @@ export class PlyBody {
       try {
         readRows(start, Math.min(start + ROWS_AT_ONCE, count));
       } catch (error) {
-        if (!(error instanceof RangeError) || this.#offset <= this.#view.byteLength) throw error;
-        throw this.#job.invalid(`the PLY is truncated: it ends inside its ${count} rows of "${element.name}"`);
+        if (!(error instanceof RangeError) || this.offset <= this.view.byteLength) throw error;
+        throw this.job.invalid(`the PLY is truncated: it ends inside its ${count} rows of "${element.name}"`);
       }
-      await this.#job.breathe();
+      await this.job.breathe();
     }
     return lists;
   }
 
-  #next(type: ScalarType): number {
-    if (this.#scanner) return this.#scanner.number();
-    const view = this.#view;
-    const little = this.#littleEndian;
+  private next(type: ScalarType): number {
+    if (this.scanner) return this.scanner.number();
+    const view = this.view;
+    const little = this.littleEndian;
     switch (type) {
       case 'float32':
-        return view.getFloat32(this.#advance(4), little);
+        return view.getFloat32(this.advance(4), little);
       case 'uint8':
-        return view.getUint8(this.#advance(1));
+        return view.getUint8(this.advance(1));
       case 'int32':
-        return view.getInt32(this.#advance(4), little);
+        return view.getInt32(this.advance(4), little);
       case 'uint32':
-        return view.getUint32(this.#advance(4), little);
+        return view.getUint32(this.advance(4), little);
       case 'float64':
-        return view.getFloat64(this.#advance(8), little);
+        return view.getFloat64(this.advance(8), little);
       case 'int8':
-        return view.getInt8(this.#advance(1));
+        return view.getInt8(this.advance(1));
       case 'int16':
-        return view.getInt16(this.#advance(2), little);
+        return view.getInt16(this.advance(2), little);
       case 'uint16':
-        return view.getUint16(this.#advance(2), little);
+        return view.getUint16(this.advance(2), little);
       default:
-        return Number(view.getBigInt64(this.#advance(8), little));
+        return Number(view.getBigInt64(this.advance(8), little));
     }
   }
 
-  #advance(byteCount: number): number {
-    this.#offset += byteCount;
-    return this.#offset - byteCount;
+  private advance(byteCount: number): number {
+    this.offset += byteCount;
+    return this.offset - byteCount;
   }
 }

@@ -7,27 +7,27 @@ const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
 /** Reads words and numbers straight from bytes, since a large scan does not fit in a string. */
 export class Scanner {
   offset = 0;
-  readonly #bytes: Uint8Array;
-  readonly #job: Job;
+  private readonly bytes: Uint8Array;
+  private readonly job: Job;
 
   constructor(bytes: Uint8Array, job: Job) {
-    this.#bytes = bytes;
-    this.#job = job;
+    this.bytes = bytes;
+    this.job = job;
   }
 
   get ended(): boolean {
-    return this.offset >= this.#bytes.length;
+    return this.offset >= this.bytes.length;
   }
 
   /** Skips white space, and tells whether anything follows. */
   more(): boolean {
-    while (this.#bytes[this.offset] <= SPACE) this.offset++;
+    while (this.bytes[this.offset] <= SPACE) this.offset++;
     return !this.ended;
   }
 
   /** Likewise within the line, which a backslash continues and a `#` ends. */
   moreOnLine(): boolean {
-    for (const bytes = this.#bytes; this.offset < bytes.length; this.offset++) {
+    for (const bytes = this.bytes; this.offset < bytes.length; this.offset++) {
       const byte = bytes[this.offset];
       const next = bytes[this.offset + 1];
       if (byte === BACKSLASH && (next === LF || next === CR))
@@ -40,13 +40,13 @@ export class Scanner {
 
   /** Moves to the end of the line. */
   skipLine(): void {
-    const bytes = this.#bytes;
+    const bytes = this.bytes;
     while (this.offset < bytes.length && bytes[this.offset] !== LF && bytes[this.offset] !== CR) this.offset++;
   }
 
   /** Consumes `character` if it comes next. */
   take(character: string): boolean {
-    const found = this.#bytes[this.offset] === character.charCodeAt(0);
+    const found = this.bytes[this.offset] === character.charCodeAt(0);
     if (found) this.offset++;
     return found;
   }
@@ -55,8 +55,8 @@ export class Scanner {
   word(): string {
     this.more();
     let word = '';
-    for (; this.#bytes[this.offset] > SPACE; this.offset++) {
-      if (word.length < 40) word += String.fromCharCode(this.#bytes[this.offset]);
+    for (; this.bytes[this.offset] > SPACE; this.offset++) {
+      if (word.length < 40) word += String.fromCharCode(this.bytes[this.offset]);
     }
     return word.toLowerCase();
   }
@@ -64,7 +64,7 @@ export class Scanner {
   /** Also takes a decimal comma, which some CAD tools write, and any spelling of "not finite" as NaN. */
   number(): number {
     this.more();
-    const bytes = this.#bytes;
+    const bytes = this.bytes;
     const start = this.offset;
     let at = bytes[start] === MINUS || bytes[start] === PLUS ? start + 1 : start;
     const digitsStart = at;
@@ -98,7 +98,7 @@ export class Scanner {
 
   /** An integer that need not be followed by white space; `undefined` if none comes next. */
   integer(): number | undefined {
-    const bytes = this.#bytes;
+    const bytes = this.bytes;
     const negative = bytes[this.offset] === MINUS;
     let at = negative ? this.offset + 1 : this.offset;
     if (!isDigit(bytes[at])) return undefined;
@@ -109,16 +109,16 @@ export class Scanner {
   }
 
   unexpected(wanted: string): Error {
-    if (this.ended) return this.#job.invalid(`it is truncated: it ends where ${wanted} should be`);
-    const [found] = ascii(this.#bytes, this.offset, this.offset + 40).split(/\s/);
+    if (this.ended) return this.job.invalid(`it is truncated: it ends where ${wanted} should be`);
+    const [found] = ascii(this.bytes, this.offset, this.offset + 40).split(/\s/);
     return this.invalid(`expected ${wanted}, found ${found ? quote(found) : 'the end of the line'}`);
   }
 
   /** An error that names the current line. */
   invalid(text: string): Error {
-    const bytes = this.#bytes;
+    const bytes = this.bytes;
     let line = 1;
     for (let i = 0; i < this.offset; i++) if (bytes[i] === LF || (bytes[i] === CR && bytes[i + 1] !== LF)) line++;
-    return this.#job.invalid(`line ${line}: ${text}`);
+    return this.job.invalid(`line ${line}: ${text}`);
   }
 }

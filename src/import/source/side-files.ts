@@ -12,43 +12,42 @@ const WINDOWS_DRIVE = /^[a-z]:\//i;
 
 /** Finds the buffers and images that a model names by URI, and decides how far those URIs reach. */
 export class SideFiles {
-  readonly #job: Job;
-  readonly #reader: Reader;
-  readonly #base: URL | undefined;
-  readonly #resolve: Resolve | undefined;
-  readonly #files = new Map<string, Promise<Bytes>>();
+  private readonly job: Job;
+  private readonly reader: Reader;
+  private readonly base: URL | undefined;
+  private readonly resolve: Resolve | undefined;
+  private readonly files = new Map<string, Promise<Bytes>>();
 
   constructor(job: Job, reader: Reader, base: URL | undefined, resolve: Resolve | undefined) {
-    this.#job = job;
-    this.#reader = reader;
-    this.#base = base?.protocol === 'blob:' ? undefined : base;
-    this.#resolve = resolve;
+    this.job = job;
+    this.reader = reader;
+    this.base = base?.protocol === 'blob:' ? undefined : base;
+    this.resolve = resolve;
   }
 
   async read(uri: string, owner: string): Promise<Bytes> {
-    if (/^data:/i.test(uri)) return decodeDataUri(uri, owner, this.#job);
+    if (/^data:/i.test(uri)) return decodeDataUri(uri, owner, this.job);
     const place = `${quote(uri)} (${owner})`;
-    const file =
-      this.#files.get(uri) ?? (this.#resolve ? this.#ask(this.#resolve, uri, place) : this.#seek(uri, place));
-    this.#files.set(uri, file);
+    const file = this.files.get(uri) ?? (this.resolve ? this.ask(this.resolve, uri, place) : this.seek(uri, place));
+    this.files.set(uri, file);
     const bytes = await file;
-    refuseStandIn(bytes, place, this.#job);
+    refuseStandIn(bytes, place, this.job);
     return bytes;
   }
 
   /** Asks for the URI as written and, if there is no such file, for the file name that it spells. */
-  async #ask(resolve: Resolve, uri: string, place: string): Promise<Bytes> {
+  private async ask(resolve: Resolve, uri: string, place: string): Promise<Bytes> {
     let failure: ManyviewError | undefined;
     for (const spelling of new Set([uri, slashed(percentDecoded(uri))])) {
-      this.#job.signal.throwIfAborted();
+      this.job.signal.throwIfAborted();
       try {
         const source: Source | undefined = await resolve(spelling);
-        if (isSource(source)) return (await this.#reader.read(source, place)).bytes;
+        if (isSource(source)) return (await this.reader.read(source, place)).bytes;
         const code = source === undefined || source === null ? 'file-not-found' : 'invalid-argument';
-        throw this.#job.error(code, `resolve gave ${quote(source)} for ${place}. Return a path, URL, Blob or bytes.`);
+        throw this.job.error(code, `resolve gave ${quote(source)} for ${place}. Return a path, URL, Blob or bytes.`);
       } catch (error) {
         const code = (error as { code?: unknown } | undefined)?.code === 'ENOENT' ? 'file-not-found' : 'read-failed';
-        const explained = this.#job.explain(error, code, `resolve failed for ${place}`);
+        const explained = this.job.explain(error, code, `resolve failed for ${place}`);
         if (explained.code !== 'file-not-found') throw explained;
         failure ??= explained;
       }
@@ -56,23 +55,23 @@ export class SideFiles {
     throw failure;
   }
 
-  async #seek(uri: string, place: string): Promise<Bytes> {
-    const candidates = this.#candidates(uri, place);
+  private async seek(uri: string, place: string): Promise<Bytes> {
+    const candidates = this.candidates(uri, place);
     let standIn: Bytes | undefined;
     for (const url of candidates) {
-      const loaded = await this.#reader.tryRead(url, place);
+      const loaded = await this.reader.tryRead(url, place);
       // Many servers answer any unknown path with their front page, so another spelling may still be the right one.
       if (loaded && describeStandIn(loaded.bytes)) standIn ??= loaded.bytes;
       else if (loaded) return loaded.bytes;
     }
     if (standIn) return standIn;
     for (const url of candidates.filter(({ protocol }) => protocol === 'file:')) {
-      const similar = await this.#job.context.platform.findSimilarFile?.(url);
+      const similar = await this.job.context.platform.findSimilarFile?.(url);
       if (!similar) continue;
-      this.#job.warn('side-file-case', `using ${showUrl(similar)} for ${place}, which differs in letter case or form.`);
-      return (await this.#reader.read(similar, place)).bytes;
+      this.job.warn('side-file-case', `using ${showUrl(similar)} for ${place}, which differs in letter case or form.`);
+      return (await this.reader.read(similar, place)).bytes;
     }
-    throw this.#job.error(
+    throw this.job.error(
       'file-not-found',
       `${place} was not found at ${candidates.map(showUrl).join(' or ')}. ` +
         'Put it there, minding letter case, or pass resolve.',
@@ -80,15 +79,15 @@ export class SideFiles {
   }
 
   /** Where a URI may point, best first: exporters escape file names properly, or not at all. */
-  #candidates(uri: string, place: string): URL[] {
-    const base = this.#base;
+  private candidates(uri: string, place: string): URL[] {
+    const base = this.base;
     const path = slashed(uri).replace(/^file:\/\/(localhost)?(?=\/)/i, '');
     const absolute = !WINDOWS_DRIVE.test(path) && /^([a-z][\w+.-]*:\/|\/\/|https?:)/i.test(path);
     const refusal = (): ManyviewError =>
-      this.#job.error('uri-refused', `${place} points away from the model's own host. Pass resolve to allow it.`);
+      this.job.error('uri-refused', `${place} points away from the model's own host. Pass resolve to allow it.`);
     if (!base) {
       if (absolute) throw refusal();
-      throw this.#job.error('file-not-found', `${place} cannot be sought beside a model given as bytes. Pass resolve.`);
+      throw this.job.error('file-not-found', `${place} cannot be sought beside a model given as bytes. Pass resolve.`);
     }
 
     const hrefs = absolute ? [path] : [percentDecoded(path), path].map(escapePath);

@@ -8,54 +8,54 @@ export type Drop = Map<string, File>;
 
 /** Every file dropped so far, so that a side file may come before or after the model that names it. */
 export class DroppedFiles {
-  readonly #files: Drop = new Map();
-  readonly #open: OpenFile;
+  private readonly files: Drop = new Map();
+  private readonly open: OpenFile;
   /** The files that asked for something that was not there. */
-  readonly #wanting = new Set<string>();
+  private readonly wanting = new Set<string>();
   /** The base names that they asked for. */
-  readonly #wanted = new Set<string>();
+  private readonly wanted = new Set<string>();
 
   constructor(open: OpenFile) {
-    this.#open = open;
+    this.open = open;
   }
 
   async add(drop: Drop): Promise<void> {
-    for (const [path, file] of drop) this.#files.set(path, file);
+    for (const [path, file] of drop) this.files.set(path, file);
     const paths = [...drop.keys()].sort();
     const recordings: string[] = [];
     for (const path of paths.filter(isRecordingName))
       if (await isRecording(drop.get(path) as File)) recordings.push(path);
 
-    const fresh = paths.filter((path) => !this.#wanted.has(baseName(path)));
-    const retries = fresh.length < paths.length ? [...this.#wanting] : [];
+    const fresh = paths.filter((path) => !this.wanted.has(baseName(path)));
+    const retries = fresh.length < paths.length ? [...this.wanting] : [];
     // Beside a recording, models are its assets.
     let opened = recordings.length > 0 || retries.some(isRecordingName) ? recordings : fresh.filter(isModelName);
     // Whatever it is, the importer will read it or say why not.
     if (opened.length + retries.length === 0) opened = paths.slice(0, 1);
 
     if (retries.length > 0) {
-      this.#wanting.clear();
-      this.#wanted.clear();
+      this.wanting.clear();
+      this.wanted.clear();
     }
     for (const path of new Set([...retries, ...opened])) {
-      this.#open(keyOf(path), new Snapshot(path.split('/').at(-1) as string, (part) => this.#read(path, part)));
+      this.open(keyOf(path), new Snapshot(path.split('/').at(-1) as string, (part) => this.read(path, part)));
     }
   }
 
   /** Keeps a closed file from coming back with the next drop. */
   forget(key: string): void {
-    for (const path of this.#wanting) if (keyOf(path) === key) this.#wanting.delete(path);
+    for (const path of this.wanting) if (keyOf(path) === key) this.wanting.delete(path);
   }
 
-  async #read(path: string, { asset, side }: Part): Promise<Blob> {
+  private async read(path: string, { asset, side }: Part): Promise<Blob> {
     const wanted = [asset, side && decodeUri(side)].reduce(
       (from, next) => (next ? `${from}/../${next}` : from),
       path,
     ) as string;
-    const file = this.#find(wanted);
+    const file = this.find(wanted);
     if (!file) {
-      this.#wanting.add(path);
-      this.#wanted.add(baseName(wanted));
+      this.wanting.add(path);
+      this.wanted.add(baseName(wanted));
       throw new ManyviewError('file-not-found', `${side ?? asset} was not among the files dropped. Drop it here too.`);
     }
     // A copy, since a File cannot be read any more once it has changed on disk.
@@ -63,10 +63,10 @@ export class DroppedFiles {
   }
 
   /** The file whose path ends most like `wanted`, since loose files arrive without their folders. */
-  #find(wanted: string): File | undefined {
+  private find(wanted: string): File | undefined {
     const parts = partsFromEnd(wanted);
     let best: { file?: File; score: number } = { score: 0 };
-    for (const [path, file] of this.#files) {
+    for (const [path, file] of this.files) {
       const own = partsFromEnd(path);
       let score = 0;
       while (score < own.length && own[score] === parts[score]) score++;

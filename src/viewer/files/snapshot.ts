@@ -9,20 +9,20 @@ type PartReader = (part: Part, onProgress?: OnProgress) => Promise<Blob>;
  */
 export class Snapshot {
   readonly name: string;
-  readonly #reader: PartReader;
-  readonly #parts = new Map<string, Promise<File>>();
+  private readonly reader: PartReader;
+  private readonly parts = new Map<string, Promise<File>>();
 
   constructor(name: string, reader: PartReader) {
     this.name = name;
-    this.#reader = reader;
+    this.reader = reader;
   }
 
   read(part: Part = {}, onProgress?: OnProgress): Promise<File> {
     const key = JSON.stringify([part.asset, part.side]);
     // The importer goes by the name, where the bytes do not tell the format, and quotes it in errors.
     const name = part.side ?? part.asset ?? this.name;
-    const file = this.#parts.get(key) ?? this.#reader(part, onProgress).then((blob) => new File([blob], name));
-    this.#parts.set(key, file);
+    const file = this.parts.get(key) ?? this.reader(part, onProgress).then((blob) => new File([blob], name));
+    this.parts.set(key, file);
     return file;
   }
 }

@@ -19,10 +19,10 @@ export function sphereAround({ min, max }: Bounds): { centre: vec3; radius: numb
 
 /** A camera around a model, in units of the model's size, so it holds when the file is reloaded. */
 export class Orbit {
-  #azimuth = 0;
-  #elevation = 0;
-  #zoom = 1;
-  #target: vec3 = [0, 0, 0];
+  private azimuth = 0;
+  private elevation = 0;
+  private zoomFactor = 1;
+  private target: vec3 = [0, 0, 0];
   /** Radians about +Y, from +Z towards +X. */
   readonly homeAzimuth: number;
 
@@ -32,33 +32,33 @@ export class Orbit {
   }
 
   reset(): void {
-    this.#azimuth = this.homeAzimuth;
-    this.#elevation = 0.42;
-    this.#zoom = 1;
-    this.#target = [0, 0, 0];
+    this.azimuth = this.homeAzimuth;
+    this.elevation = 0.42;
+    this.zoomFactor = 1;
+    this.target = [0, 0, 0];
   }
 
   turn(azimuth: number, elevation: number): void {
-    this.#azimuth += azimuth;
-    this.#elevation = clamp(this.#elevation + elevation, -steepest, steepest);
+    this.azimuth += azimuth;
+    this.elevation = clamp(this.elevation + elevation, -steepest, steepest);
   }
 
   /** Above 1 moves closer. */
   zoom(factor: number): void {
-    this.#zoom = clamp(this.#zoom * factor, 0.2, 500);
+    this.zoomFactor = clamp(this.zoomFactor * factor, 0.2, 500);
   }
 
   /** Moves the picture right and down, by shares of its shorter side. */
   pan(right: number, down: number): void {
-    const step = vec3.scale([0, 0, 0], [-right, down, 0], 2 / this.#zoom);
-    vec3.add(this.#target, this.#target, this.#toWorld(step));
+    const step = vec3.scale([0, 0, 0], [-right, down, 0], 2 / this.zoomFactor);
+    vec3.add(this.target, this.target, this.toWorld(step));
   }
 
   camera(bounds: Bounds, aspect: number): Camera {
     const { centre, radius } = sphereAround(bounds);
-    const distance = (1.08 * radius) / Math.sin(fieldOfView / 2) / this.#zoom;
-    const target = vec3.scaleAndAdd([0, 0, 0], centre, this.#target, radius);
-    const eye = vec3.add([0, 0, 0], target, this.#toWorld([0, 0, distance]));
+    const distance = (1.08 * radius) / Math.sin(fieldOfView / 2) / this.zoomFactor;
+    const target = vec3.scaleAndAdd([0, 0, 0], centre, this.target, radius);
+    const eye = vec3.add([0, 0, 0], target, this.toWorld([0, 0, distance]));
     // Room for the ground, and for what moves out of the first keyframe's bounds.
     const far = vec3.distance(eye, centre) + 4 * radius;
     const near = Math.max(distance / 50, vec3.distance(eye, centre) - 3 * radius);
@@ -66,9 +66,9 @@ export class Orbit {
     return { projection: perspective(fieldOfView, aspect, near, far), view: mat4.lookAt([], eye, target, [0, 1, 0]) };
   }
 
-  #toWorld(offset: vec3): vec3 {
-    vec3.rotateX(offset, offset, [0, 0, 0], -this.#elevation);
-    return vec3.rotateY(offset, offset, [0, 0, 0], this.#azimuth);
+  private toWorld(offset: vec3): vec3 {
+    vec3.rotateX(offset, offset, [0, 0, 0], -this.elevation);
+    return vec3.rotateY(offset, offset, [0, 0, 0], this.azimuth);
   }
 }
 

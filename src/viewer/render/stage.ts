@@ -31,11 +31,11 @@ interface Scene extends Tile {
 export class Stage {
   readonly tiles: readonly Tile[];
   readonly shading: Shading;
-  readonly #renderer: Renderer;
-  readonly #scenes: Scene[];
-  readonly #loaded = new Map<Item, { snapshot: Snapshot; content: Content }>();
-  #loading?: Item;
-  #sensor?: { key: string; sensor: Sensor };
+  private readonly renderer: Renderer;
+  private readonly scenes: Scene[];
+  private readonly loadedItems = new Map<Item, { snapshot: Snapshot; content: Content }>();
+  private loading?: Item;
+  private sensor?: { key: string; sensor: Sensor };
 
   static async create(device: GPUDevice, tiles: readonly Tile[], shading: Shading): Promise<Stage> {
     let stage: Stage | undefined;
@@ -47,7 +47,7 @@ export class Stage {
       ambient: 0.32,
       clearColor: [0.125, 0.14, 0.18, 1],
       // loadRecording has its own words for a missing asset.
-      onWarning: ({ code, message }) => code !== 'missing-asset' && stage && stage.#warn(message),
+      onWarning: ({ code, message }) => code !== 'missing-asset' && stage && stage.warn(message),
     });
     await renderer.addFile(groundFile());
     stage = new Stage(renderer, tiles, shading);
@@ -55,10 +55,10 @@ export class Stage {
   }
 
   private constructor(renderer: Renderer, tiles: readonly Tile[], shading: Shading) {
-    this.#renderer = renderer;
+    this.renderer = renderer;
     this.tiles = tiles;
     this.shading = shading;
-    this.#scenes = tiles.map((tile, scene) => {
+    this.scenes = tiles.map((tile, scene) => {
       // From over the first view's left shoulder, with a cool fill from the other side.
       const from = (turn: number, height: number): number[] => {
         const azimuth = tile.orbit.homeAzimuth + turn;
@@ -71,19 +71,27 @@ export class Stage {
   }
 
   loaded(item: Item): { snapshot: Snapshot; content: Content } | undefined {
-    return this.#loaded.get(item);
+    return this.loadedItems.get(item);
   }
 
   /** Shows this version of a file in its tiles. If it fails to load, they keep the one that they had. */
   async load(item: Item, snapshot: Snapshot, onProgress: OnProgress): Promise<Content> {
     const load = isRecordingName(item.name) ? (await import('./recording.js')).loadRecording : loadModel;
-    const renderer = this.#renderer;
+    const renderer = this.renderer;
     const scene = this.tiles.findIndex((tile) => tile.item === item);
-    this.#loading = item;
-    const warn = (message: string): void => this.#warn(message);
-    const content = await load({ renderer, item, snapshot, scene, again: this.#loaded.has(item), onProgress, warn });
-    this.#loaded.set(item, { snapshot, content });
-    for (const [index, scene] of this.#scenes.entries()) {
+    this.loading = item;
+    const warn = (message: string): void => this.warn(message);
+    const content = await load({
+      renderer,
+      item,
+      snapshot,
+      scene,
+      again: this.loadedItems.has(item),
+      onProgress,
+      warn,
+    });
+    this.loadedItems.set(item, { snapshot, content });
+    for (const [index, scene] of this.scenes.entries()) {
       if (scene.item !== item) continue;
       scene.placement?.close();
       scene.placement = content.place(index);
@@ -93,22 +101,22 @@ export class Stage {
   }
 
   async seek(keyframe: number): Promise<void> {
-    await Promise.all(this.#scenes.map(({ placement }) => placement?.seek(keyframe)));
+    await Promise.all(this.scenes.map(({ placement }) => placement?.seek(keyframe)));
   }
 
   draw(canvas: HTMLCanvasElement, layout: GridLayout, settings: Settings): RendererStats {
-    const renderer = this.#renderer;
+    const renderer = this.renderer;
     const aspect = layout.tileSize[0] / layout.tileSize[1];
-    const sensor = this.#sensorFor(layout, settings);
-    for (const [index, { item, orbit, placement, ground, sun }] of this.#scenes.entries()) {
-      const bounds = this.#loaded.get(item)?.content.bounds;
+    const sensor = this.sensorFor(layout, settings);
+    for (const [index, { item, orbit, placement, ground, sun }] of this.scenes.entries()) {
+      const bounds = this.loadedItems.get(item)?.content.bounds;
       if (!bounds) continue;
       const camera = placement?.recordedCamera(settings.camera, aspect) ?? orbit.camera(bounds, aspect);
       const { projection, view } = settings.output === 'depth' ? withDepthContrast(camera, bounds) : camera;
       sensor.updateCamera(index, projection, view);
       const look = `${settings.ground} ${settings.shadows}`;
-      if (this.#scenes[index].look === look) continue;
-      this.#scenes[index].look = look;
+      if (this.scenes[index].look === look) continue;
+      this.scenes[index].look = look;
       renderer.setAppearance(index, ground, { visible: settings.ground });
       renderer.updateLight(index, sun, { shadow: settings.shadows });
     }
@@ -118,24 +126,24 @@ export class Stage {
   }
 
   destroy(): void {
-    for (const { placement } of this.#scenes) placement?.close();
-    this.#renderer.destroy();
+    for (const { placement } of this.scenes) placement?.close();
+    this.renderer.destroy();
   }
 
   /** It draws only the output that is shown. */
-  #sensorFor(layout: GridLayout, { output, antialias }: Settings): Sensor {
+  private sensorFor(layout: GridLayout, { output, antialias }: Settings): Sensor {
     const options = { ...layout, outputs: [output], samples: antialias && output === 'color' ? 4 : 1 } as const;
     const key = JSON.stringify(options);
-    if (this.#sensor?.key !== key) {
-      this.#sensor?.sensor.destroy();
-      this.#sensor = undefined;
-      this.#sensor = { key, sensor: this.#renderer.addSensor(options) };
+    if (this.sensor?.key !== key) {
+      this.sensor?.sensor.destroy();
+      this.sensor = undefined;
+      this.sensor = { key, sensor: this.renderer.addSensor(options) };
     }
-    return this.#sensor.sensor;
+    return this.sensor.sensor;
   }
 
-  #warn(message: string): void {
-    const warnings = this.#loading?.warnings;
+  private warn(message: string): void {
+    const warnings = this.loading?.warnings;
     if (warnings && !warnings.includes(message)) warnings.push(message);
   }
 }
