@@ -6,7 +6,6 @@ import type { DrawContext } from './draw/context.js';
 import { type Kernel, loadKernel } from './draw/cull/kernel.js';
 import { Pipelines } from './draw/pipelines.js';
 import { Placer } from './draw/placer.js';
-import { SieveKernels } from './draw/sieve/kernels.js';
 import { destroyedError, Gpu, type Rest } from './gpu/gpu.js';
 import type { ImportContext } from './import/context.js';
 import { importImage } from './import/import-image.js';
@@ -82,7 +81,6 @@ class BatchRenderer implements api.Renderer {
       pipelines: new Pipelines(device, bindings, shading),
       kernel,
       placer: new Placer(device),
-      sieveKernels: new SieveKernels(device),
       lit: shading !== 'flat',
       srgb: colorSpace === 'srgb',
       background,

@@ -46,9 +46,6 @@ export type SharedResources = Omit<FrameResources, 'instances' | 'lenses'>;
 /** The mesh shaders' bind groups, in the order that `shaders/mesh-interface.wgsl` and `shaders/pbr.wgsl` declare. */
 export class Bindings {
   readonly pipelineLayout: GPUPipelineLayout;
-  /** With a third group, for `shaders/sieve-vertex.wgsl`. */
-  readonly siftedPipelineLayout: GPUPipelineLayout;
-  readonly siftedLayout: GPUBindGroupLayout;
   private readonly frameLayout: GPUBindGroupLayout;
   private readonly batchLayout: GPUBindGroupLayout;
   /** 1x1 stand-ins for what a draw does not use. */
@@ -76,10 +73,7 @@ export class Bindings {
       ...SHADOW_MAP,
     ]);
     this.batchLayout = layoutOf([storage(VERTEX), ...TEXTURE, ...maps]);
-    this.siftedLayout = layoutOf(Array(4).fill(storage(VERTEX)));
-    const layouts = [this.frameLayout, this.batchLayout];
-    this.pipelineLayout = device.createPipelineLayout({ bindGroupLayouts: layouts });
-    this.siftedPipelineLayout = device.createPipelineLayout({ bindGroupLayouts: [...layouts, this.siftedLayout] });
+    this.pipelineLayout = device.createPipelineLayout({ bindGroupLayouts: [this.frameLayout, this.batchLayout] });
 
     const { TEXTURE_BINDING, COPY_DST } = TextureUsage;
     this.white = gpu.createTexture('white', { format: 'rgba8unorm', size: [1, 1], usage: TEXTURE_BINDING | COPY_DST });

@@ -5,7 +5,6 @@ import type { Bindings } from './bindings.js';
 import type { Kernel } from './cull/kernel.js';
 import type { Pipelines } from './pipelines.js';
 import type { Placer } from './placer.js';
-import type { SieveKernels } from './sieve/kernels.js';
 
 /** What all sensors of a renderer draw from, and with. */
 export interface DrawContext {
@@ -16,7 +15,6 @@ export interface DrawContext {
   readonly pipelines: Pipelines;
   readonly kernel: Kernel;
   readonly placer: Placer;
-  readonly sieveKernels: SieveKernels;
   readonly lit: boolean;
   readonly srgb: boolean;
   /** Of scenes that have set no other, as `packColor` makes it. */

@@ -15,22 +15,15 @@ export const COMMAND = {
   WORDS: 5,
 } as const;
 
-/** Equal items that follow one another: the first of them, and their instances in their page. */
-export const RUN = { ITEM: 0, FIRST_INSTANCE: 1, INSTANCE_COUNT: 2, WORDS: 3 } as const;
-
-/** Runs, and their commands, with no state change between them. */
+/** Commands with no state change between them. */
 export const SPAN = {
   /** One that has that state. */
   ITEM: 0,
   /** Of instances. */
   PAGE: 1,
-  FIRST_RUN: 2,
-  END_RUN: 3,
-  FIRST_COMMAND: 4,
-  END_COMMAND: 5,
-  /** 0, or its `Variant` bits where the sieve has taken it and one indirect draw stands in for its commands. */
-  SIFTED: 6,
-  WORDS: 7,
+  FIRST_COMMAND: 2,
+  END_COMMAND: 3,
+  WORDS: 4,
 } as const;
 
 /** Sorts items by state, and turns each run of equal ones into as few draw commands as there can be. */
@@ -38,7 +31,6 @@ export class DrawList {
   /** Room for an `ATLAS` record, then each instance's placement. */
   order: Int32Array = new Int32Array(0);
   instanceCount = 0;
-  readonly runs = new Stream(RUN.WORDS);
   readonly commands = new Stream(COMMAND.WORDS);
   readonly spans = new Stream(SPAN.WORDS);
   triangles = 0;
@@ -54,7 +46,6 @@ export class DrawList {
     sorter.reset(count);
     for (let key: number = ITEM.LEVEL; key >= 0; key--) sorter.sortBy(items, ITEM.WORDS, key);
 
-    this.runs.count = 0;
     this.commands.count = 0;
     this.spans.count = 0;
     this.triangles = 0;
@@ -86,7 +77,6 @@ export class DrawList {
       const first = start % pageSize;
       const count = Math.min(end - start, pageSize - first);
       if (first === 0 || !this.continuesSpan(items, item)) this.openSpan(item, (start - first) / pageSize);
-      this.addRun(item, first, count);
       if (batch.pulled) this.addBlocks(baseVertex, firstIndex, indexCount, first, first + count);
       else this.addCommand(baseVertex, firstIndex, indexCount, first, count);
       start += count;
@@ -117,18 +107,7 @@ export class DrawList {
     const { words } = this.spans;
     words[at + SPAN.ITEM] = item;
     words[at + SPAN.PAGE] = page;
-    words[at + SPAN.FIRST_RUN] = this.runs.count;
     words[at + SPAN.FIRST_COMMAND] = this.commands.count;
-    words[at + SPAN.SIFTED] = 0;
-  }
-
-  private addRun(item: number, firstInstance: number, instanceCount: number): void {
-    const { runs, spans } = this;
-    const at = runs.append();
-    runs.words[at + RUN.ITEM] = item;
-    runs.words[at + RUN.FIRST_INSTANCE] = firstInstance;
-    runs.words[at + RUN.INSTANCE_COUNT] = instanceCount;
-    spans.words[(spans.count - 1) * SPAN.WORDS + SPAN.END_RUN] = runs.count;
   }
 
   /** Instances of a pulled mesh: the rest of one block of copies, then whole blocks, then the start of another. */

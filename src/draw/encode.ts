@@ -1,4 +1,3 @@
-import { SIEVE_DRAW } from '../gpu/layouts.js';
 import type { DrawContext } from './context.js';
 import type { Culler } from './cull/culler.js';
 import { ITEM, sidesOf } from './draw-items.js';
@@ -6,7 +5,6 @@ import { COMMAND, type DrawList, SPAN } from './draw-list.js';
 import type { ListBuffers } from './list-buffers.js';
 import { Variant } from './mesh-shader.js';
 import type { PassFormat } from './pass-format.js';
-import type { Sifting } from './sieve/buffers.js';
 import type { TileGrid } from './tile-grid.js';
 
 // The implementation checks each multi-draw with a dispatch of its own, which a few plain calls undercut.
@@ -21,7 +19,6 @@ export interface Drawing {
   readonly culler: Culler;
   readonly list: DrawList;
   readonly buffers: ListBuffers;
-  readonly sifting: Sifting | undefined;
   /** The `Variant` bits that hold for the whole atlas. */
   readonly variant: number;
 }
@@ -49,7 +46,7 @@ function encodeSpans(
   { library, pipelines, bindings, counts }: DrawContext,
   pass: GPURenderPassEncoder,
   format: PassFormat,
-  { culler, list, buffers, sifting, variant }: Drawing,
+  { culler, list, buffers, variant }: Drawing,
   firstSpan: number,
   endSpan: number,
   coverage: number,
@@ -58,9 +55,8 @@ function encodeSpans(
   const spans = list.spans.words;
   const commands = list.commands.words;
   const indirect = buffers.commands?.buffer;
-  let [batchKey, standInKey, sifted, region, page] = [-1, -1, -1, -1, -1];
+  let [batchKey, standInKey, region, page] = [-1, -1, -1, -1];
   let pipeline: GPURenderPipeline | undefined;
-  if (sifting) pass.setBindGroup(2, sifting.renderGroup);
 
   for (let span = firstSpan * SPAN.WORDS; span < endSpan * SPAN.WORDS; span += SPAN.WORDS) {
     const item = spans[span + SPAN.ITEM];
@@ -69,16 +65,11 @@ function encodeSpans(
       pass.setBindGroup(0, buffers.pages[page].group);
       pass.setVertexBuffer(1, buffers.pages[page].instances.buffer);
     }
-    if (
-      items[item + ITEM.BATCH] !== batchKey ||
-      items[item + ITEM.STAND_IN] !== standInKey ||
-      spans[span + SPAN.SIFTED] !== sifted
-    ) {
+    if (items[item + ITEM.BATCH] !== batchKey || items[item + ITEM.STAND_IN] !== standInKey) {
       batchKey = items[item + ITEM.BATCH];
       standInKey = items[item + ITEM.STAND_IN];
-      sifted = spans[span + SPAN.SIFTED];
       const { batch } = library.meshes.batches.levels[items[item + ITEM.LEVEL]];
-      const own = sidesOf(batchKey) | (standInKey ? Variant.STAND_IN_TEXTURE : 0) | sifted;
+      const own = sidesOf(batchKey) | (standInKey ? Variant.STAND_IN_TEXTURE : 0);
       const next = pipelines.mesh(batch, format, variant | coverage | own);
       if (next !== pipeline) pass.setPipeline(next);
       pipeline = next;
@@ -91,11 +82,6 @@ function encodeSpans(
       confine(pass, culler.grid, region);
     }
 
-    if (sifted && sifting) {
-      pass.drawIndirect(sifting.draws, (span / SPAN.WORDS) * SIEVE_DRAW.bytes);
-      counts.drawCalls++;
-      continue;
-    }
     const first = spans[span + SPAN.FIRST_COMMAND];
     const end = spans[span + SPAN.END_COMMAND];
     if (indirect && end - first >= MIN_MULTI_DRAW_COMMANDS) {

@@ -6,7 +6,6 @@ import type { DrawContext } from './context.js';
 import type { Culler } from './cull/culler.js';
 import { COMMAND, type DrawList } from './draw-list.js';
 import { InstancePage } from './instance-page.js';
-import { SieveBuffers } from './sieve/buffers.js';
 import { StreamBuffer } from './stream-buffer.js';
 
 /** How many records to keep room for. */
@@ -17,13 +16,11 @@ export class ListBuffers {
   readonly pages: InstancePage[] = [];
   /** Only where the device can draw from it in one call. */
   readonly commands?: StreamBuffer;
-  readonly sieve: SieveBuffers;
   private readonly lenses: StreamBuffer;
   private readonly styles: StreamBuffer;
 
   constructor(private readonly context: DrawContext) {
     const { gpu } = context;
-    this.sieve = new SieveBuffers(context);
     this.lenses = new StreamBuffer(gpu, 'lenses', BufferUsage.STORAGE);
     this.styles = new StreamBuffer(gpu, 'styles', BufferUsage.STORAGE);
     if (hasMultiDraw(gpu.device)) this.commands = new StreamBuffer(gpu, 'draw commands', BufferUsage.INDIRECT);
@@ -42,6 +39,6 @@ export class ListBuffers {
   }
 
   release(): void {
-    for (const part of [...this.pages, this.lenses, this.styles, this.commands, this.sieve]) part?.release();
+    for (const part of [...this.pages, this.lenses, this.styles, this.commands]) part?.release();
   }
 }

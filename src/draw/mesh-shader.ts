@@ -7,7 +7,6 @@ import vertexSource from '../../shaders/mesh-vertex.wgsl?raw';
 import packingSource from '../../shaders/packing.wgsl?raw';
 import pbrSource from '../../shaders/pbr.wgsl?raw';
 import shadowSource from '../../shaders/shadow.wgsl?raw';
-import siftedSource from '../../shaders/sieve-vertex.wgsl?raw';
 import targetsSource from '../../shaders/targets.wgsl?raw';
 import type { Output, Shading } from '../api/types.js';
 import type { Batch } from '../assets/mesh.js';
@@ -15,7 +14,6 @@ import { DETAIL, INSTANCE, LENS, LIGHT, MATERIAL, PULL, SHADOW, SURFACE, TILE } 
 import { type ShaderFlags, wgslConstants } from '../gpu/shader.js';
 import { Sides } from './cull/records.js';
 import { type PassFormat, targetFlags } from './pass-format.js';
-import { sieveDeclarations } from './sieve/kernels.js';
 
 /** What a draw needs beyond its batch and its pass. */
 export const Variant = {
@@ -23,9 +21,6 @@ export const Variant = {
   MIRRORED: Sides.Mirrored,
   FROM_OUTSIDE: Sides.FromOutside,
   STAND_IN_TEXTURE: 4,
-  SIFTED: 8,
-  /** The sieve's list may end before the span does. A software adapter pays for that branch even where it is not taken. */
-  MAY_OVERFLOW: 16,
   /** The second drawing of a blended surface, for all but colour. */
   COVERAGE: 32,
   // Of any scene in the atlas.
@@ -48,7 +43,6 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
   const [baseColor, metallicRoughness, normal, occlusion, emissive] = batch.textures.map(Boolean);
 
   const ALPHA = batch.alphaMode !== 'opaque';
-  const SIFTED = Boolean(variant & Variant.SIFTED);
   const LIT = COLOR && shading !== 'flat';
   const PBR = LIT && shading === 'pbr';
   const POINT_LIGHTS = LIT && Boolean(variant & Variant.POINT_LIGHTS);
@@ -71,10 +65,8 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
     SURFACE: COLOR || ALPHA || FACETS || DEPTH,
     LAMBERT: LIT && !PBR,
     IDS: INSTANCE_ID || SEMANTIC_ID,
-    SIFTED,
-    MAY_OVERFLOW: Boolean(variant & Variant.MAY_OVERFLOW),
-    PULLED: batch.pulled && !SIFTED,
-    ATTRIBUTES: !batch.pulled && !SIFTED,
+    PULLED: batch.pulled,
+    ATTRIBUTES: !batch.pulled,
     SKINNED: batch.skinned,
     DOUBLE_SIDED: SHADING_NORMAL && batch.doubleSided && !(variant & Variant.FROM_OUTSIDE),
     MASK: batch.alphaMode === 'mask',
@@ -134,7 +126,6 @@ export function meshShader({ layout }: Batch, pass: PassFormat, flags: ShaderFla
     lightsSource,
     shadowSource,
     pbrSource,
-    ...(flags.SIFTED ? [...sieveDeclarations(), siftedSource] : []),
   ];
   const buffers = [
     layout.bufferLayout(vertexFields, 0, 'vertex'),

@@ -1,4 +1,4 @@
-import { isSoftware, maxBindableBytes } from '../gpu/device.js';
+import { maxBindableBytes } from '../gpu/device.js';
 import { BACKGROUND, INSTANCE, PULL } from '../gpu/layouts.js';
 import { AFFINE } from '../math/affine.js';
 import type { Outline } from '../scene/outline.js';
@@ -20,7 +20,6 @@ import { Variant } from './mesh-shader.js';
 import type { PassFormat } from './pass-format.js';
 import { MAX_PLACED_INSTANCES } from './placer.js';
 import { Shadows } from './shadows.js';
-import { MIN_SIFTED_TRIANGLES, Sieve } from './sieve/sieve.js';
 import { Stream } from './stream.js';
 import type { TileGrid } from './tile-grid.js';
 
@@ -36,7 +35,6 @@ interface PainterSettings {
   /** Only for a sensor that sees light. */
   shadowGrid: TileGrid | undefined;
   lodError: number;
-  samples: number;
 }
 
 /** Draws one atlas at a time: `survey`, then `encode`. */
@@ -47,7 +45,6 @@ export class Painter {
   private readonly lighting: Lighting;
   private readonly backgrounds: Backgrounds;
   private readonly shadows: Shadows | undefined;
-  private readonly sieve: Sieve | undefined;
   private readonly list: DrawList;
   private readonly clearColor: number[];
   /** By an atlas's first scene. */
@@ -57,7 +54,7 @@ export class Painter {
 
   constructor(
     private readonly context: DrawContext,
-    { grid, shadowGrid, lodError, samples }: PainterSettings,
+    { grid, shadowGrid, lodError }: PainterSettings,
   ) {
     const { gpu, kernel, srgb, background } = context;
     this.placed = new PlacedMeshes(kernel);
@@ -65,8 +62,6 @@ export class Painter {
     this.lighting = new Lighting(grid, shadowGrid !== undefined);
     this.backgrounds = new Backgrounds(grid, srgb);
     this.shadows = shadowGrid && new Shadows(gpu, kernel, shadowGrid, lodError);
-    // A GPU drops such triangles in fixed-function hardware, against which the sieve has not been measured.
-    this.sieve = isSoftware(gpu.device) ? new Sieve(context, grid, samples > 1) : undefined;
     const pageSize = Math.min(maxBindableBytes(gpu.device) / INSTANCE.bytes, MAX_PLACED_INSTANCES);
     this.list = new DrawList(Math.floor(pageSize / PULL.COPIES) * PULL.COPIES);
     this.clearColor = [0, 1, 2, 3].map((index) => this.backgrounds.channel(background, index));
@@ -126,7 +121,6 @@ export class Painter {
 
   release(): void {
     this.shadows?.release();
-    this.sieve?.release();
   }
 
   private begin(census: Census): void {
@@ -165,10 +159,8 @@ export class Painter {
     const room = { instances: Math.max(list.instanceCount, census.meshes), styles: census.styles };
     const pass = encoder.beginComputePass({ label: 'manyview instances' });
     buffers.upload(pass, list, culler, shared, room);
-    const sieve = census.indices >= MIN_SIFTED_TRIANGLES * 3 ? this.sieve : undefined;
-    const sifting = sieve?.encode(pass, culler, list, buffers, room.instances);
     pass.end();
     context.counts.triangles += list.triangles;
-    return { culler, list, buffers, sifting, variant };
+    return { culler, list, buffers, variant };
   }
 }

@@ -71,7 +71,7 @@ export class Pipelines {
       }));
       return this.device.createRenderPipeline({
         label: `manyview ${key}`,
-        layout: flags.SIFTED ? this.bindings.siftedPipelineLayout : this.bindings.pipelineLayout,
+        layout: this.bindings.pipelineLayout,
         vertex: { module, buffers },
         primitive,
         depthStencil: { format: DEPTH_BUFFER_FORMAT, depthWriteEnabled: !flags.BLEND, depthCompare: 'greater-equal' },

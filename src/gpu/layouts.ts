@@ -168,35 +168,6 @@ export const MATERIAL = new RecordLayout('Material', {
   emissiveV: 'vec4f',
 });
 
-/** A group's triangles are the bits of one word. */
-export const SIEVE = { GROUP_TRIANGLES: 32, LANES: 64 } as const;
-
-/** Instances of one range of indices, as the sieve takes them. */
-export const SIEVE_JOB = new RecordLayout(
-  'Job',
-  {
-    /** Its size in pixels. */
-    viewport: 'vec2f',
-    firstGroup: 'u32',
-    firstInstance: 'u32',
-    firstIndex: 'u32',
-    /** Of one instance. */
-    triangles: 'u32',
-    baseVertex: 'u32',
-    /** 1 where they have 16 bits. */
-    narrowIndices: 'u32',
-    /** The sign of the area of a triangle that faces away, or 0 where both sides are drawn. */
-    backSign: 'f32',
-  },
-  2,
-);
-
-/** The host gives a span's first and end group, and the sieve fills in the arguments of `drawIndirect`. */
-export const SIEVE_DRAW = new RecordLayout('Draw', { arguments: 'vec4u', firstGroup: 'u32', endGroup: 'u32' }, 4);
-
-/** It comes before the jobs, in the same buffer. */
-export const SIEVE_COUNTS = new RecordLayout('Counts', { jobs: 'u32', groups: 'u32', draws: 'u32' }, 2);
-
 /** A tile that has to be wiped by drawing. */
 export const BACKGROUND = new RecordLayout('Background', {
   /** Left, top, right and bottom, in clip space. */

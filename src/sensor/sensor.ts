@@ -36,13 +36,13 @@ export class AtlasSensor implements Sensor {
     clipDepth: ClipDepth,
   ) {
     const { gpu, scenes, library } = context;
-    const { outputs, lodError, samples } = settings;
+    const { outputs, lodError } = settings;
     const layout = new AtlasLayout(gpu.device, scenes.length, settings, context.lit);
     this.layout = layout;
     this.cameras = new Cameras(scenes.length, clipDepth);
     this.frameBuffers = new FrameBufferRing(context);
     this.watch(() => {
-      this.painter = new Painter(context, { grid: layout.grid, shadowGrid: layout.shadowGrid, lodError, samples });
+      this.painter = new Painter(context, { grid: layout.grid, shadowGrid: layout.shadowGrid, lodError });
       this.atlases = new Atlases(gpu, layout, settings, context.srgb);
     });
     this.packer = new Packer(gpu, layout, this.atlases, outputs);

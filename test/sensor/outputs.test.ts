@@ -1,6 +1,5 @@
 import { mat4, vec3 } from 'gl-matrix';
 import { describe, expect, test, vi } from 'vitest';
-import { isSoftware } from '../../src/gpu/device.js';
 import { projectionFromIntrinsics } from '../../src/index.js';
 import { glb, quad, solidPng, sphere, surface } from '../support/glb.js';
 import { capture, expectError, expectNear, IDENTITY, ORTHO, pixel, placed, testRenderer } from '../support/gpu.js';
@@ -159,8 +158,7 @@ test('sensors share scenes, each with its own camera, size and outputs', async (
     ['r32uint', [32, 16]],
   ]);
   createTexture.mockRestore();
-  const smallestSieve = isSoftware(renderer.device) ? 1.25 * 2 ** 20 : 0;
-  expect(renderer.stats().gpuBytes - before).toBe(32 * 16 * 8 + smallestSieve);
+  expect(renderer.stats().gpuBytes - before).toBe(32 * 16 * 8);
   await renderer.addFile(glb('quad', [{ ...quad, texture: solidPng([0, 255, 0, 255]) }]));
   renderer.addMeshHierarchy(0, 'quad');
   renderer.updateCamera(0, ORTHO, placed([0, 0, -1]));
