@@ -1,24 +1,24 @@
-/** Which level of detail to draw. `x`, `y` and `z` are a mesh's axes in view space, and the rest is of its box. */
-import { Lies, Search } from '../src/draw/cull/records';
+/** Which level of level to draw. `x`, `y` and `z` are a mesh's axes in view space, and the rest is of its box. */
+import { CullState, FrustumResult } from '../src/draw/cull/records';
 import { address, float } from './memory';
 import { apply, applyToPoint, cross, dot, larger, transform } from './vectors';
 
 /** In the mesh's units, at the nearest point of the box that is in view. */
-export function allowedError(search: usize, lies: i32, x: v128, y: v128, z: v128, center: v128, half: v128): f32 {
-  const projection = search + address(Search.Projection);
+export function allowedError(state: usize, frustum: i32, x: v128, y: v128, z: v128, center: v128, half: v128): f32 {
+  const projection = state + address(CullState.Projection);
   const middle = applyToPoint(projection, center);
   const u = apply(projection, x);
   const v = apply(projection, y);
   const w = apply(projection, z);
   // Clip w is the distance along the view axis, or 1 for an orthographic camera.
   let nearest = f32x4.extract_lane(f32x4.sub(middle, transform(f32x4.abs(u), f32x4.abs(v), f32x4.abs(w), half)), 3);
-  if (lies & Lies.OnEdge) {
+  if (frustum & FrustumResult.OnEdge) {
     nearest = larger(nearest, gapToFaces(middle, u, f32x4.extract_lane(half, 0), v, w));
     nearest = larger(nearest, gapToFaces(middle, v, f32x4.extract_lane(half, 1), w, u));
     nearest = larger(nearest, gapToFaces(middle, w, f32x4.extract_lane(half, 2), u, v));
   }
   const scale = sqrt(larger(dot(x, x), larger(dot(y, y), dot(z, z))));
-  return (float(search, Search.Tolerance) * nearest) / scale;
+  return (float(state, CullState.Tolerance) * nearest) / scale;
 }
 
 /**

@@ -1,26 +1,26 @@
 /** The columns of a mesh's model-view matrix. A node's matrix is columns of `f32`, and a transform is rows of `f64`. */
-import { Search } from '../src/draw/cull/records';
+import { CullState } from '../src/draw/cull/records';
 import { address, float, int, setFloat, setInt, setVector, vector } from './memory';
 import { cross, dot, larger, sum } from './vectors';
 
 /** Lays the view out as the functions below take it. */
-export function deriveView(search: usize): void {
-  const view = search + address(Search.View);
+export function deriveView(state: usize): void {
+  const view = state + address(CullState.View);
   for (let index = 0; index < 4; index++) {
     const xy = f64x2(element<f64>(view, 0, index), element<f64>(view, 1, index));
-    setVector(search, Search.ViewColumns + index * 8, xy);
-    setVector(search, Search.ViewColumns + index * 8 + 4, f64x2(element<f64>(view, 2, index), 0));
+    setVector(state, CullState.ViewColumns + index * 8, xy);
+    setVector(state, CullState.ViewColumns + index * 8 + 4, f64x2(element<f64>(view, 2, index), 0));
   }
   const x = axis<f64>(view, 0);
   const y = axis<f64>(view, 1);
   const z = axis<f64>(view, 2);
-  setVector(search, Search.ViewAxes, x);
-  setVector(search, Search.ViewAxes + 4, y);
-  setVector(search, Search.ViewAxes + 8, z);
-  setInt(search, Search.ViewMirrors, mirrors<f64>(view));
+  setVector(state, CullState.ViewAxes, x);
+  setVector(state, CullState.ViewAxes + 4, y);
+  setVector(state, CullState.ViewAxes + 8, z);
+  setInt(state, CullState.ViewMirrors, mirrors<f64>(view));
   // Gershgorin's bound, which is exact for a turn and an even scale.
   const skew = abs(dot(x, y)) + abs(dot(y, z)) + abs(dot(z, x));
-  setFloat(search, Search.SquaredStretch, larger(dot(x, x), larger(dot(y, y), dot(z, z))) + skew);
+  setFloat(state, CullState.SquaredStretch, larger(dot(x, x), larger(dot(y, y), dot(z, z))) + skew);
 }
 
 /** In world space. */
@@ -31,8 +31,8 @@ export function axis<Element>(matrix: usize, index: i32): v128 {
 }
 
 /** In doubles, so that a mesh and a camera far from the world's origin lose nothing. */
-export function originInView<Element>(search: usize, matrix: usize): v128 {
-  const columns = search + address(Search.ViewColumns);
+export function originInView<Element>(state: usize, matrix: usize): v128 {
+  const columns = state + address(CullState.ViewColumns);
   const x = f64x2.splat(element<Element>(matrix, 0, 3));
   const y = f64x2.splat(element<Element>(matrix, 1, 3));
   const z = f64x2.splat(element<Element>(matrix, 2, 3));
@@ -40,17 +40,17 @@ export function originInView<Element>(search: usize, matrix: usize): v128 {
 }
 
 /** No length grows by more than this on its way to view space. */
-export function greatestStretch<Element>(search: usize, matrix: usize): f32 {
+export function greatestStretch<Element>(state: usize, matrix: usize): f32 {
   const x = axis<Element>(matrix, 0);
   const y = axis<Element>(matrix, 1);
   const z = axis<Element>(matrix, 2);
   const squares = sum(f32x4.mul(x, x), f32x4.mul(y, y), f32x4.mul(z, z));
-  return sqrt(dot(squares, f32x4.splat(float(search, Search.SquaredStretch))));
+  return sqrt(dot(squares, f32x4.splat(float(state, CullState.SquaredStretch))));
 }
 
 /** Each matrix is asked apart. In their product, rounding may turn a flattened mesh either way. */
-export function mirrorsInView<Element>(search: usize, matrix: usize): bool {
-  return mirrors<Element>(matrix) !== int(search, Search.ViewMirrors);
+export function mirrorsInView<Element>(state: usize, matrix: usize): bool {
+  return mirrors<Element>(matrix) !== int(state, CullState.ViewMirrors);
 }
 
 export function isNodeMatrix<Element>(): bool {

@@ -1,12 +1,12 @@
 /** Where the host has put what the kernel reads. The table of levels is at 0, and the rest is of the scene at hand. */
-import { Detail, Pending, Trait } from '../src/draw/cull/records';
-import { Shown } from '../src/scene/shown';
+import { LevelFlag, LevelRecord, Pending } from '../src/draw/cull/records';
+import { FlatMesh } from '../src/scene/flat-mesh';
 import { address, int } from './memory';
 import { isNodeMatrix } from './model-view';
 
 const BOX_WORDS = 6;
 
-let shownMeshes: usize = 0;
+let flatMeshes: usize = 0;
 let matrices: usize = 0;
 let posedBoxes: usize = 0;
 let pendingList: usize = 0;
@@ -20,26 +20,28 @@ export function stage(matricesAt: i32, posedAt: i32, seenAt: i32, pendingAt: i32
   pendingList = address(pendingAt);
 }
 
-export function stageScene(firstShown: i32): void {
-  shownMeshes = address(firstShown);
+export function stageScene(firstFlatMesh: i32): void {
+  flatMeshes = address(firstFlatMesh);
 }
 
-export function detailAt(slot: i32): usize {
-  return address(slot * Detail.Words);
+export function levelAt(slot: i32): usize {
+  return address(slot * LevelRecord.Words);
 }
 
-export function shownAt(index: i32): usize {
-  return shownMeshes + address(index * Shown.Words);
+export function flatMeshAt(index: i32): usize {
+  return flatMeshes + address(index * FlatMesh.Words);
 }
 
 export function pendingAt(index: i32): usize {
   return pendingList + address(index * Pending.Words);
 }
 
-export function matrixOf<Element>(shown: usize): usize {
-  return matrices + (isNodeMatrix<Element>() ? int(shown, Shown.Node) * 64 : int(shown, Shown.Transform) * 8);
+export function matrixOf<Element>(flatMesh: usize): usize {
+  return (
+    matrices + (isNodeMatrix<Element>() ? int(flatMesh, FlatMesh.Node) * 64 : int(flatMesh, FlatMesh.Transform) * 8)
+  );
 }
 
-export function boxOf(index: i32, detail: usize): usize {
-  return int(detail, Detail.Traits) & Trait.Skinned ? posedBoxes + address(index * BOX_WORDS) : detail;
+export function boxOf(index: i32, level: usize): usize {
+  return int(level, LevelRecord.Flags) & LevelFlag.Skinned ? posedBoxes + address(index * BOX_WORDS) : level;
 }

@@ -11,12 +11,12 @@ const MAX_SNAP = 0.0625;
 // and on a distant floor that is whole percents. So see where the varying truly lies in the picture, and step back.
 fn planarDepth(in: Varyings) -> f32 {
   let tile = &tiles[in.surface >> HIGH_SHIFT];
-  let lens = &lenses[(*tile).lens];
+  let projection = &projections[(*tile).projection];
   let point = vec4f(in.viewPosition, 1);
-  let interpolated = -(point.z + (*lens).anchor.z);
-  let projected = point * mat3x4f((*lens).clipX, (*lens).clipY, (*lens).clipW);
+  let interpolated = -(point.z + (*projection).anchor.z);
+  let projected = point * mat3x4f((*projection).clipX, (*projection).clipY, (*projection).clipW);
   // These, unlike depth itself, are linear across the picture.
-  let linear = vec4f(projected.xy * (*lens).toPixels, interpolated, 1) / projected.z;
+  let linear = vec4f(projected.xy * (*projection).toPixels, interpolated, 1) / projected.z;
   let alongX = dpdxFine(linear);
   let alongY = dpdyFine(linear);
 

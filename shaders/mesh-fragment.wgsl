@@ -3,7 +3,7 @@ fn surfaceNormal(in: Varyings, side: f32) -> vec3f {
   #if FACETS
   if (has(in.surface, FACETED)) {
     let facing = cross(dpdyFine(in.viewPosition), dpdxFine(in.viewPosition));
-    return safeNormalize(facing) * lenses[tiles[in.surface >> HIGH_SHIFT].lens].handedness;
+    return safeNormalize(facing) * projections[tiles[in.surface >> HIGH_SHIFT].projection].handedness;
   }
   #endif
   return safeNormalize(in.normal) * side;

@@ -1,4 +1,4 @@
-// What the mesh shaders share. src/draw/mesh-shader.ts sets the flags, and declares the records and constants.
+// What the mesh shaders share. src/draw/pipelines/mesh-shader.ts sets the flags, and declares the records and constants.
 
 // Branches that sample depend on flat varyings alone, so a whole quad takes them together.
 diagnostic(off, derivative_uniformity);
@@ -7,7 +7,7 @@ diagnostic(off, derivative_uniformity);
 @group(0) @binding(1) var<storage> jointRows: array<vec4f>;
 @group(0) @binding(2) var<storage> tiles: array<Tile>;
 @group(0) @binding(3) var<storage> lights: array<Light>;
-@group(0) @binding(4) var<storage> lenses: array<Lens>;
+@group(0) @binding(4) var<storage> projections: array<Projection>;
 @group(0) @binding(5) var<storage> shadows: array<Shadow>;
 @group(0) @binding(6) var shadowMap: texture_depth_2d;
 @group(0) @binding(7) var shadowSampler: sampler;

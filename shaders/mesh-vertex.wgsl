@@ -74,8 +74,8 @@ fn shadeVertex(vertex: Vertex, instance: Instance) -> Varyings {
 #endif
 
 #if SURFACE
-  var surface = vertex.paint.z & ((1 << HIGH_SHIFT) - 1);
-  var color = vec4f(unpack2x16unorm(vertex.paint.x), unpack2x16unorm(vertex.paint.y));
+  var surface = vertex.material.z & ((1 << HIGH_SHIFT) - 1);
+  var color = vec4f(unpack2x16unorm(vertex.material.x), unpack2x16unorm(vertex.material.y));
   #if RESTYLED
   if (has(instance.ids.x, TEXTURED | RECOLORED)) {
     surface &= ~(LAYER | TEXTURED | BOTTOM_UP);
@@ -91,7 +91,7 @@ fn shadeVertex(vertex: Vertex, instance: Instance) -> Varyings {
   out.alpha = color.a;
 #endif
 #if MASK
-  out.cutoff = f32(vertex.paint.z >> HIGH_SHIFT) / f32(CUTOFF_ONE);
+  out.cutoff = f32(vertex.material.z >> HIGH_SHIFT) / f32(CUTOFF_ONE);
 #endif
 #if BASE_COLOR_MAP
   out.uv = vertex.uv;

@@ -118,8 +118,8 @@ fn shadePbr(in: Varyings, base: vec3f, smoothNormal: vec3f, side: f32) -> vec3f 
   let turn = max(abs(dpdxFine(smoothNormal)), abs(dpdyFine(smoothNormal)));
   roughness = min(max(roughness, MIN_ROUGHNESS) + max(turn.x, max(turn.y, turn.z)), 1);
 
-  let lens = tiles[tile].lens;
-  let towardsViewer = select(vec3f(0, 0, 1), safeNormalize(-in.viewPosition - lenses[lens].anchor), lenses[lens].perspective != 0);
+  let projection = tiles[tile].projection;
+  let towardsViewer = select(vec3f(0, 0, 1), safeNormalize(-in.viewPosition - projections[projection].anchor), projections[projection].perspective != 0);
   let normalDotView = saturate(dot(normal, towardsViewer));
   let alpha = roughness * roughness;
   let reflectance = mix(vec3f(DIELECTRIC_REFLECTANCE), base, metallic);

@@ -1,17 +1,17 @@
 import { checkInteger, checkObject, checkString } from './api/checks.js';
 import type * as api from './api/types.js';
 import { Library } from './assets/library.js';
-import { Bindings } from './draw/bindings.js';
 import type { DrawContext } from './draw/context.js';
 import { type Kernel, loadKernel } from './draw/cull/kernel.js';
-import { Pipelines } from './draw/pipelines.js';
-import { Placer } from './draw/placer.js';
-import { destroyedError, Gpu, type Rest } from './gpu/gpu.js';
+import { Bindings } from './draw/pipelines/bindings.js';
+import { InstanceBuilder } from './draw/pipelines/instance-builder.js';
+import { Pipelines } from './draw/pipelines/render-pipelines.js';
+import { destroyedError, Gpu, type IdleWait } from './gpu/gpu.js';
 import type { ImportContext } from './import/context.js';
 import { importImage } from './import/import-image.js';
 import { importModel } from './import/import-model.js';
 import type { Platform } from './import/platform.js';
-import { changeLook, PLAIN } from './scene/looks.js';
+import { changeAppearance, DEFAULT_APPEARANCE } from './scene/appearance.js';
 import { Scene } from './scene/scene.js';
 import { sceneStats, shapeStats } from './scene/statistics.js';
 import { AtlasSensor } from './sensor/sensor.js';
@@ -23,7 +23,7 @@ interface Host {
   platform: Platform;
   requestDevice(warn: (warning: api.Warning) => void): Promise<GPUDevice>;
   /** Wraps each long wait for a software adapter. */
-  restDuring?: Rest;
+  idleWait?: IdleWait;
 }
 
 export async function createRendererOn(host: Host, options: api.RendererOptions): Promise<api.Renderer> {
@@ -32,7 +32,7 @@ export async function createRendererOn(host: Host, options: api.RendererOptions)
   const gpu = new Gpu(
     settings.device ?? (await host.requestDevice(settings.onWarning)),
     !settings.device,
-    host.restDuring,
+    host.idleWait,
   );
   try {
     const renderer = new BatchRenderer(gpu, kernel, settings, host.platform);
@@ -80,7 +80,7 @@ class BatchRenderer implements api.Renderer {
       bindings,
       pipelines: new Pipelines(device, bindings, shading),
       kernel,
-      placer: new Placer(device),
+      instanceBuilder: new InstanceBuilder(device),
       lit: shading !== 'flat',
       srgb: colorSpace === 'srgb',
       background,
@@ -118,7 +118,7 @@ class BatchRenderer implements api.Renderer {
     const library = this.library;
     const number = this.filesRequested++;
     // A browser's GPU process has nothing else to do while the file is fetched and decoded.
-    if (number === 0) this.context.gpu.watchVital(() => this.context.placer.compile());
+    if (number === 0) this.context.gpu.watchVital(() => this.context.instanceBuilder.compile());
     return library.addModel(await importModel(source, options, this.importing), options, number);
   }
 
@@ -158,7 +158,12 @@ class BatchRenderer implements api.Renderer {
   addMeshHierarchy(scene: number, name: string, options: api.InstanceOptions = {}): number {
     const { parent, bake } = checkObject('options', options);
     const library = this.library;
-    return this.scene(scene).addNode(parent, library.template(name), changeLook(PLAIN, options, library), bake);
+    return this.scene(scene).addNode(
+      parent,
+      library.template(name),
+      changeAppearance(DEFAULT_APPEARANCE, options, library),
+      bake,
+    );
   }
 
   addEmptyNode(scene: number, options: api.NodeOptions = {}): number {
@@ -183,7 +188,10 @@ class BatchRenderer implements api.Renderer {
 
   setAppearance(scene: number, node: number, appearance: api.Appearance): void {
     const target = this.scene(scene);
-    target.setLook(node, changeLook(target.looks[target.checkNode('node', node)], appearance, this.library));
+    target.setAppearance(
+      node,
+      changeAppearance(target.appearances[target.checkNode('node', node)], appearance, this.library),
+    );
   }
 
   setPose(scene: number, node: number, joints: Float32Array): void {

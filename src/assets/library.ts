@@ -2,12 +2,12 @@ import { ManyviewError } from '../api/errors.js';
 import type { AddedFile, FileOptions } from '../api/types.js';
 import type { Gpu } from '../gpu/gpu.js';
 import type { Model, ModelImage } from '../import/model.js';
-import { Lease } from './lease.js';
-import { type MaterialSettings, MaterialStore, materialsOf } from './materials.js';
-import { MeshStore } from './mesh-store.js';
-import { ShapeBuilder } from './shape-builder.js';
+import { type MaterialSettings, MaterialStore, materialsOf } from './materials/material-store.js';
+import { type TextureArray, type TextureSlot, TextureStore } from './materials/texture-store.js';
+import { Lease } from './memory/lease.js';
+import { MeshStore } from './store/mesh-store.js';
 import type { Shape, Template } from './template.js';
-import { type TextureArray, type TextureSlot, TextureStore } from './texture-store.js';
+import { TemplateBuilder } from './template-builder.js';
 
 interface FileEntry {
   readonly label: string;
@@ -75,7 +75,9 @@ export class Library {
       }
       signal?.throwIfAborted();
       const materials = await this.materials.add(model, generateMipmaps, lease);
-      const shapes = await new ShapeBuilder(this.gpu, this.meshes, model, { lease, number, signal }).build(materials);
+      const shapes = await new TemplateBuilder(this.gpu, this.meshes, model, { lease, number, signal }).build(
+        materials,
+      );
       signal?.throwIfAborted();
       this.gpu.assertUsable();
 

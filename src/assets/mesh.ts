@@ -1,7 +1,7 @@
 import type { VertexLayout } from '../gpu/layouts.js';
 import type { Material, Topology } from '../import/model.js';
-import type { TextureBindings } from './materials.js';
-import type { Page } from './pool.js';
+import type { TextureBindings } from './materials/material-store.js';
+import type { Page } from './memory/pool.js';
 
 export const CORNERS: Record<Topology, number> = { triangles: 3, lines: 2, points: 1 };
 
@@ -65,6 +65,8 @@ export interface PackedGeometry {
   readonly clusters: Omit<ClusterTree, 'boxes'>;
   readonly faceted: boolean;
 }
+
+export type Triangles = Pick<PackedGeometry, 'vertices' | 'indices'>;
 
 /** For each palette entry that moves a skinned mesh, the box of the vertices that it moves. */
 export interface JointBoxes {

@@ -3,7 +3,7 @@ import type { ModelSkeleton } from '../import/model.js';
 import type { Mesh } from './mesh.js';
 import type { Rig } from './rig.js';
 
-export interface Placement {
+export interface TemplateMesh {
   readonly mesh: Mesh;
   /** Affine, to the template's space. Merged meshes are in that space already. */
   readonly transform: Float64Array | undefined;
@@ -11,7 +11,7 @@ export interface Placement {
 
 /** What a template looks like. */
 export interface Shape {
-  readonly placements: readonly Placement[];
+  readonly meshes: readonly TemplateMesh[];
   readonly bounds: Bounds;
   readonly textureCount: number;
   readonly skeleton: ModelSkeleton | undefined;

@@ -1,10 +1,10 @@
 import type { Library } from '../assets/library.js';
 import type { Gpu } from '../gpu/gpu.js';
 import type { Scene } from '../scene/scene.js';
-import type { Bindings } from './bindings.js';
 import type { Kernel } from './cull/kernel.js';
-import type { Pipelines } from './pipelines.js';
-import type { Placer } from './placer.js';
+import type { Bindings } from './pipelines/bindings.js';
+import type { InstanceBuilder } from './pipelines/instance-builder.js';
+import type { Pipelines } from './pipelines/render-pipelines.js';
 
 /** What all sensors of a renderer draw from, and with. */
 export interface DrawContext {
@@ -14,7 +14,7 @@ export interface DrawContext {
   readonly bindings: Bindings;
   readonly pipelines: Pipelines;
   readonly kernel: Kernel;
-  readonly placer: Placer;
+  readonly instanceBuilder: InstanceBuilder;
   readonly lit: boolean;
   readonly srgb: boolean;
   /** Of scenes that have set no other, as `packColor` makes it. */

@@ -5,7 +5,7 @@ import { isSoftware } from './device.js';
 import { textureBytes } from './texture-formats.js';
 
 export type Resource = GPUBuffer | GPUTexture;
-export type Rest = <T>(work: Promise<T>) => Promise<T>;
+export type IdleWait = <T>(work: Promise<T>) => Promise<T>;
 
 // One listener a device, not one a renderer: a listener lives as long as the caller's device does.
 const losses = new WeakMap<GPUDevice, { error?: ManyviewError }>();
@@ -31,7 +31,7 @@ export class Gpu {
   constructor(
     readonly device: GPUDevice,
     private readonly ownsDevice: boolean,
-    private readonly restDuring: Rest | undefined,
+    private readonly idleWait: IdleWait | undefined,
   ) {
     this.loss = cached(losses, device, () => watchForLoss(device));
   }
@@ -107,7 +107,7 @@ export class Gpu {
 
   /** For what settles only once the device has caught up. */
   waitFor<T>(work: Promise<T>): Promise<T> {
-    return this.restDuring && isSoftware(this.device) ? this.restDuring(work) : work;
+    return this.idleWait && isSoftware(this.device) ? this.idleWait(work) : work;
   }
 
   /** Why nothing more can be drawn, if that is so. */

@@ -1,7 +1,7 @@
 /** Every byte layout that TypeScript writes and a shader reads. */
 import { RecordLayout } from './record.js';
 
-/** Bits of a vertex's `paint.z` and an instance's `ids.x`, and of a `Material`'s texture slots. */
+/** Bits of a vertex's `material.z` and an instance's `ids.x`, and of a `Material`'s texture slots. */
 export const SURFACE = {
   /** In the bound texture array. */
   LAYER: 0x7ff,
@@ -33,7 +33,7 @@ const VERTEX_FIELDS = {
   /** Octahedral. */
   normal: 'u32',
   /** Base colour factor times vertex colour as four unorm16, then the `SURFACE` bits. */
-  paint: 'vec3u',
+  material: 'vec3u',
   /** The base colour texture's set, transformed. */
   uv: 'vec2f',
 } as const;
@@ -41,11 +41,11 @@ const VERTEX_FIELDS = {
 const PBR_FIELDS = {
   /** Two untransformed sets, for the other textures. */
   mapUvs: 'vec4f',
-  /** An octahedral tangent, then `DETAIL` bits. */
+  /** An octahedral tangent, then `PBR_BITS` bits. */
   detail: 'vec2u',
 } as const;
 
-export const DETAIL = { MATERIAL: 2 ** 30 - 1, HAS_TANGENT: 2 ** 30, LEFT_HANDED: 2 ** 31 } as const;
+export const PBR_BITS = { MATERIAL: 2 ** 30 - 1, HAS_TANGENT: 2 ** 30, LEFT_HANDED: 2 ** 31 } as const;
 
 /** Four 16-bit palette entries, then four unorm16 weights. */
 const SKIN_FIELDS = { skin: 'vec4u' } as const;
@@ -59,10 +59,10 @@ export function vertexLayout(pbr: boolean, skinned: boolean): VertexLayout {
 }
 
 /** One mesh in one view, as `kernels/cull.ts` writes it. The vectors are the columns of its model-view matrix. */
-export const PLACEMENT = new RecordLayout('Placement', {
+export const VISIBLE_INSTANCE = new RecordLayout('VisibleInstance', {
   x: 'vec3f',
   /** The tile lies above `SURFACE.HIGH_SHIFT`. */
-  tileAndLens: 'u32',
+  tileAndProjection: 'u32',
   y: 'vec3f',
   instanceId: 'u32',
   z: 'vec3f',
@@ -72,18 +72,18 @@ export const PLACEMENT = new RecordLayout('Placement', {
   edgeAndStyle: 'u32',
 });
 
-/** What few placements need. They count styles from 1. */
+/** What few visible need. They count styles from 1. */
 export const STYLE = new RecordLayout('Style', { tint: 'vec4f', surface: 'u32', firstJoint: 'u32' }, 4);
 
 /** A projection, as rows. */
-export const LENS = new RecordLayout(
-  'Lens',
+export const PROJECTION = new RecordLayout(
+  'Projection',
   {
     clipX: 'vec4f',
     clipY: 'vec4f',
     clipZ: 'vec4f',
     clipW: 'vec4f',
-    /** Where the origin of view space has been moved to, as `Lens.anchor` tells. */
+    /** Where the origin of view space has been moved to, as `Projection.anchor` tells. */
     anchor: 'vec3f',
     /** 1, or 0 for an orthographic camera. */
     perspective: 'f32',
@@ -95,10 +95,10 @@ export const LENS = new RecordLayout(
   4,
 );
 
-/** It comes before the placements' numbers in the order of drawing, in the same buffer. */
+/** It comes before the visible' numbers in the order of drawing, in the same buffer. */
 export const ATLAS = new RecordLayout('Atlas', { columns: 'u32', rows: 'u32', instances: 'u32' });
 
-/** What `shaders/place.wgsl` makes of a placement, its lens and its style. */
+/** What `shaders/build-instances.wgsl` makes of a instance, its projection and its style. */
 export const INSTANCE = new RecordLayout('Instance', {
   clipX: 'vec4f',
   clipY: 'vec4f',
@@ -118,7 +118,7 @@ export const TILE = new RecordLayout('Tile', {
   sunDirection: 'vec3f',
   ambient: 'f32',
   sunColor: 'vec3f',
-  lens: 'u32',
+  projection: 'u32',
   /** Of the other lights. */
   firstLight: 'u32',
   endLight: 'u32',

@@ -4,10 +4,10 @@ import type { Environment, Mat4, Vec4 } from '../api/types.js';
 import type { Template } from '../assets/template.js';
 import { toAffine } from '../math/affine.js';
 import { withRoom } from '../math/arrays.js';
+import { DEFAULT_APPEARANCE, type ResolvedAppearance } from './appearance.js';
+import { FlatScene, flattenAlike } from './flat-scene.js';
 import { Lights } from './lights.js';
-import { type Look, PLAIN } from './looks.js';
 import { NONE, NodeTree } from './node-tree.js';
-import { Outline, outlineAlike } from './outline.js';
 import { Pose } from './pose.js';
 
 const NO_MATRICES = new Float32Array(0);
@@ -19,12 +19,12 @@ export class Scene {
   /** Users write straight into this, so nothing can be known of what moved. */
   matrices = NO_MATRICES;
   readonly templates: (Template | undefined)[] = [];
-  readonly looks: Look[] = [];
+  readonly appearances: ResolvedAppearance[] = [];
   /** Affine. */
   readonly bakes: (Float64Array | undefined)[] = [];
   readonly poses: (Pose | undefined)[] = [];
   private liveMatrices: Float32Array | undefined = undefined;
-  private keptOutline: Outline | undefined = undefined;
+  private keptFlatScene: FlatScene | undefined = undefined;
   private idsChanged = false;
 
   /** @param background RGBA bytes, as `packColor` makes them. */
@@ -39,18 +39,23 @@ export class Scene {
     throw invalidArgument(name, node, `a live node of scene ${this.index}`);
   }
 
-  addNode(parent: number | undefined, template?: Template, look: Look = PLAIN, bake?: Mat4): number {
+  addNode(
+    parent: number | undefined,
+    template?: Template,
+    appearance: ResolvedAppearance = DEFAULT_APPEARANCE,
+    bake?: Mat4,
+  ): number {
     const baked = bake === undefined ? undefined : toAffine(checkNumbers('bake', bake, 16));
     const node = this.tree.add(parent === undefined ? NONE : this.checkNode('parent', parent));
     this.matrices = withRoom(this.matrices, this.tree.end * 16);
     this.liveMatrices = undefined;
     for (let i = 0; i < 16; i++) this.matrices[node * 16 + i] = i % 5 === 0 ? 1 : 0;
     this.templates[node] = template;
-    this.looks[node] = look;
+    this.appearances[node] = appearance;
     // Replays give every instance a bake, mostly one that would be multiplied in for nothing.
     this.bakes[node] = baked?.some((value, i) => value !== (i % 5 === 0 ? 1 : 0)) ? baked : undefined;
     this.poses[node] = undefined;
-    this.keptOutline = undefined;
+    this.keptFlatScene = undefined;
     if (template) template.instanceCount++;
     return node;
   }
@@ -80,18 +85,18 @@ export class Scene {
     return this.liveMatrices;
   }
 
-  setLook(node: number, look: Look): void {
-    if (!outlineAlike(look, this.looks[node])) this.keptOutline = undefined;
-    this.idsChanged ||= look.semanticId !== this.looks[node].semanticId;
-    this.looks[node] = look;
+  setAppearance(node: number, appearance: ResolvedAppearance): void {
+    if (!flattenAlike(appearance, this.appearances[node])) this.keptFlatScene = undefined;
+    this.idsChanged ||= appearance.semanticId !== this.appearances[node].semanticId;
+    this.appearances[node] = appearance;
   }
 
   /** @param revision Of the library. */
-  outline(revision: number): Outline {
-    if (this.keptOutline?.revision !== revision) this.keptOutline = new Outline(this, revision);
-    else if (this.idsChanged) this.keptOutline.updateIds(this.looks);
+  flatScene(revision: number): FlatScene {
+    if (this.keptFlatScene?.revision !== revision) this.keptFlatScene = new FlatScene(this, revision);
+    else if (this.idsChanged) this.keptFlatScene.updateIds(this.appearances);
     this.idsChanged = false;
-    return this.keptOutline;
+    return this.keptFlatScene;
   }
 
   setPose(node: number, joints: Float32Array): void {
@@ -117,10 +122,10 @@ export class Scene {
     const template = this.templates[node];
     if (template) template.instanceCount--;
     this.templates[node] = undefined;
-    this.looks[node] = PLAIN;
+    this.appearances[node] = DEFAULT_APPEARANCE;
     this.bakes[node] = undefined;
     this.poses[node] = undefined;
-    this.keptOutline = undefined;
+    this.keptFlatScene = undefined;
   }
 }
 

@@ -1,8 +1,8 @@
 import { formatBytes } from '../api/checks.js';
 import { ManyviewError } from '../api/errors.js';
 import type { Output } from '../api/types.js';
-import { shadowMapSize } from '../draw/shadows.js';
-import { TileGrid } from '../draw/tile-grid.js';
+import { shadowMapSize } from '../draw/lights/shadows.js';
+import { TileGrid } from '../draw/view/tile-grid.js';
 import { maxBindableBytes } from '../gpu/device.js';
 import { MAX_ATLAS_TILES } from '../gpu/layouts.js';
 import { pixelBytes } from './outputs.js';

@@ -1,6 +1,6 @@
 import type { Output } from '../api/types.js';
-import type { PassTarget } from '../draw/painter.js';
-import { DEPTH_BUFFER_FORMAT, PassFormat } from '../draw/pass-format.js';
+import type { PassTarget } from '../draw/atlas-renderer.js';
+import { DEPTH_BUFFER_FORMAT, PassFormat } from '../draw/pipelines/pass-format.js';
 import { TextureUsage } from '../gpu/flags.js';
 import type { Gpu } from '../gpu/gpu.js';
 import type { AtlasLayout } from './atlas-layout.js';

@@ -3,7 +3,7 @@ import packingSource from '../../shaders/packing.wgsl?raw';
 import { formatBytes } from '../api/checks.js';
 import { ManyviewError } from '../api/errors.js';
 import type { Output } from '../api/types.js';
-import { targetFlags } from '../draw/pass-format.js';
+import { targetFlags } from '../draw/pipelines/pass-format.js';
 import { BufferUsage } from '../gpu/flags.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { createBindGroup, createShader, wgslConstants } from '../gpu/shader.js';

@@ -2,7 +2,7 @@ import packingSource from '../../shaders/packing.wgsl?raw';
 import presentSource from '../../shaders/present.wgsl?raw';
 import { ManyviewError } from '../api/errors.js';
 import type { Output } from '../api/types.js';
-import { targetFlags } from '../draw/pass-format.js';
+import { targetFlags } from '../draw/pipelines/pass-format.js';
 import { BufferUsage } from '../gpu/flags.js';
 import type { Gpu } from '../gpu/gpu.js';
 import { RecordLayout } from '../gpu/record.js';

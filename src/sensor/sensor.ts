@@ -1,10 +1,10 @@
 import { checkChoice, checkInteger, checkObject, invalidArgument } from '../api/checks.js';
 import { ManyviewError } from '../api/errors.js';
 import type { ClipDepth, DrawOptions, Frame, Mat4, Output, PresentOptions, Sensor } from '../api/types.js';
-import { Cameras } from '../draw/camera.js';
+import { AtlasRenderer } from '../draw/atlas-renderer.js';
 import type { DrawContext } from '../draw/context.js';
-import { FrameBufferRing } from '../draw/frame-buffers.js';
-import { Painter } from '../draw/painter.js';
+import { FrameBufferRing } from '../draw/upload/frame-buffers.js';
+import { Cameras } from '../draw/view/camera.js';
 import { destroyedError } from '../gpu/gpu.js';
 import { AtlasLayout } from './atlas-layout.js';
 import { Atlases } from './atlases.js';
@@ -19,7 +19,7 @@ export class AtlasSensor implements Sensor {
   private readonly cameras: Cameras;
   private readonly packer: Packer;
   private readonly readback: Readback;
-  private painter!: Painter;
+  private atlasRenderer!: AtlasRenderer;
   private atlases!: Atlases;
   private presenter?: Presenter;
 
@@ -42,7 +42,7 @@ export class AtlasSensor implements Sensor {
     this.cameras = new Cameras(scenes.length, clipDepth);
     this.frameBuffers = new FrameBufferRing(context);
     this.watch(() => {
-      this.painter = new Painter(context, { grid: layout.grid, shadowGrid: layout.shadowGrid, lodError });
+      this.atlasRenderer = new AtlasRenderer(context, { grid: layout.grid, shadowGrid: layout.shadowGrid, lodError });
       this.atlases = new Atlases(gpu, layout, settings, context.srgb);
     });
     this.packer = new Packer(gpu, layout, this.atlases, outputs);
@@ -110,7 +110,7 @@ export class AtlasSensor implements Sensor {
 
   destroy(): void {
     this.destroyed = true;
-    const parts = [this.atlases, this.painter, this.packer, this.readback, this.presenter, this.frameBuffers];
+    const parts = [this.atlases, this.atlasRenderer, this.packer, this.readback, this.presenter, this.frameBuffers];
     for (const part of parts) part?.release();
   }
 
@@ -121,14 +121,14 @@ export class AtlasSensor implements Sensor {
   }
 
   private drawAtlas(encoder: GPUCommandEncoder, atlas: number, selected: Uint8Array | undefined): void {
-    const { layout, painter, context } = this;
+    const { layout, atlasRenderer, context } = this;
     const first = layout.firstScene(atlas);
     const all = context.scenes.slice(first, first + layout.scenesIn(atlas));
     const scenes = selected ? all.filter(({ index }) => selected[index]) : all;
     if (scenes.length === 0 && this.drawn) return;
 
-    painter.survey(scenes, this.cameras.all, first, scenes.length < all.length && this.drawn);
-    painter.encode(encoder, this.atlases.all[atlas].targets, this.frameBuffers.take());
+    atlasRenderer.cull(scenes, this.cameras.all, first, scenes.length < all.length && this.drawn);
+    atlasRenderer.encode(encoder, this.atlases.all[atlas].targets, this.frameBuffers.take());
   }
 
   /** By scene: 1 where it is among them. */

@@ -1,6 +1,6 @@
 import { checkChoice, checkInteger, checkNonNegative, checkObject, invalidArgument } from '../api/checks.js';
 import type { Output, SensorOptions } from '../api/types.js';
-import { OUTPUTS } from '../draw/pass-format.js';
+import { OUTPUTS } from '../draw/pipelines/pass-format.js';
 
 export type SensorSettings = Required<SensorOptions>;
 

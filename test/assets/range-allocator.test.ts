@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { RangeAllocator } from '../../src/assets/range-allocator.js';
+import { RangeAllocator } from '../../src/assets/memory/range-allocator.js';
 
 test('hands out the lowest range that fits, through any allocating, freeing and growing', () => {
   const steps = fc.array(fc.record({ free: fc.boolean(), size: fc.integer({ min: 1, max: 9 }) }), {

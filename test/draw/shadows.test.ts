@@ -1,6 +1,6 @@
 import { mat4, vec3 } from 'gl-matrix';
 import { expect, test } from 'vitest';
-import { INSTANCE, LENS, PLACEMENT, SHADOW } from '../../src/gpu/layouts.js';
+import { INSTANCE, PROJECTION, SHADOW, VISIBLE_INSTANCE } from '../../src/gpu/layouts.js';
 import { cube, glb, png, quad, sphere } from '../support/glb.js';
 import { capture, ORTHO, pixel, placed, sceneOf, testRenderer } from '../support/gpu.js';
 
@@ -191,7 +191,7 @@ test('shadow maps take memory only once a light asks for them', async () => {
   renderer.updateLight(3, 0, { shadow: true });
   renderer.draw();
   // Each scene's map, its place and lens, and records for the one mesh that might cast.
-  const scene = 128 * 128 * 4 + SHADOW.bytes + LENS.bytes + PLACEMENT.bytes + INSTANCE.bytes;
+  const scene = 128 * 128 * 4 + SHADOW.bytes + PROJECTION.bytes + VISIBLE_INSTANCE.bytes + INSTANCE.bytes;
   // The casters' order and styles take a smallest buffer each, and the maps' places replace one.
   expect(renderer.stats().gpuBytes - before).toBe(16 * scene + 256);
 });

@@ -1,9 +1,9 @@
 /** Makes a mesh's coarser levels of detail, as further indices into its own vertices. */
 import type { SimplifierFlags } from 'meshoptimizer/simplifier';
 import type { VertexLayout } from '../../gpu/layouts.js';
-import { type Optimizer, optimizeVertexCache } from '../optimizer.js';
+import type { Triangles } from '../mesh.js';
+import { type Optimizer, optimizeVertexCache } from '../pack/optimizer.js';
 import { measureDeviation } from './deviation.js';
-import type { Triangles } from './kept-geometry.js';
 import { ATTRIBUTES, Surface } from './surface.js';
 
 interface Simplified {

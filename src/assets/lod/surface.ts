@@ -2,8 +2,8 @@ import { SURFACE, type VertexLayout } from '../../gpu/layouts.js';
 import { Extent } from '../../math/box.js';
 import { cached } from '../../math/cached.js';
 import { unpackDirection } from '../../math/packing.js';
-import { connect, firstEqual } from '../vertex-groups.js';
-import type { Triangles } from './kept-geometry.js';
+import { connect, firstEqual } from '../analyze/vertex-groups.js';
+import type { Triangles } from '../mesh.js';
 
 /** A normal, a colour and a UV. */
 export const ATTRIBUTES = 8;
@@ -33,19 +33,19 @@ export class Surface {
       unpackDirection(this.attributes, to, vertices[at + offsets.normal]);
       for (let i = 0; i < 3; i++) {
         this.positions[vertex * 3 + i] = floats[at + offsets.position + i];
-        this.attributes[to + 3 + i] = shorts[(at + offsets.paint) * 2 + i] / 0xffff;
+        this.attributes[to + 3 + i] = shorts[(at + offsets.material) * 2 + i] / 0xffff;
       }
       for (let i = 0; i < 2; i++) this.attributes[to + 6 + i] = floats[at + offsets.uv + i];
     }
 
     const span = (first: number, length: number): number[] => Array.from({ length }, (_, i) => first + i);
     const place = span(offsets.position, 3);
-    const material = [...place, ...span(offsets.paint, 3), ...('detail' in offsets ? [offsets.detail + 1] : [])];
+    const material = [...place, ...span(offsets.material, 3), ...('detail' in offsets ? [offsets.detail + 1] : [])];
     const twins = firstEqual(vertices, words, span(0, words));
     const samePlace = firstEqual(vertices, words, place);
     const sameMaterial = firstEqual(vertices, words, material);
     const isTextured = (vertex: number): boolean =>
-      (vertices[vertex * words + offsets.paint + 2] & SURFACE.TEXTURED) > 0;
+      (vertices[vertex * words + offsets.material + 2] & SURFACE.TEXTURED) > 0;
     const sameTexel = firstEqual(vertices, words, [...material, ...span(offsets.uv, 2)]).map((first, vertex) =>
       isTextured(vertex) ? first : sameMaterial[vertex],
     );

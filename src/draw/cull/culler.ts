@@ -1,29 +1,29 @@
 import type { ClusterTree, Level } from '../../assets/mesh.js';
-import { LENS, STYLE, SURFACE } from '../../gpu/layouts.js';
+import { PROJECTION, STYLE, SURFACE } from '../../gpu/layouts.js';
+import { Stream } from '../../gpu/stream.js';
 import { BOX } from '../../math/box.js';
-import type { Look } from '../../scene/looks.js';
-import type { Camera } from '../camera.js';
-import { DrawItems, sidesOf } from '../draw-items.js';
-import type { Lens } from '../lens.js';
-import { Stream } from '../stream.js';
-import type { TileGrid } from '../tile-grid.js';
+import type { ResolvedAppearance } from '../../scene/appearance.js';
+import type { Camera } from '../view/camera.js';
+import type { Projection } from '../view/projection.js';
+import type { TileGrid } from '../view/tile-grid.js';
+import { DrawItems, facingOf } from './draw-items.js';
 import type { Kernel } from './kernel.js';
-import type { PlacedMeshes } from './placed-meshes.js';
-import { Placements } from './placements.js';
-import { Lies, Loner, NONE, Pending, SIDE_BITS } from './records.js';
+import { FACING_BITS, FrustumResult, NONE, Pending, ScissoredInstance } from './records.js';
+import type { StagedScene } from './staged-scene.js';
+import { VisibleInstances } from './visible-instances.js';
 
 // Drawing this many unseen indices between two visible clusters is cheaper than another call.
 const MAX_BRIDGED_INDICES = 3 * 256;
 
 /** Finds what each camera of one atlas sees, and at what detail. The kernel settles most meshes, and this the rest. */
 export class Culler {
-  readonly placements: Placements;
+  readonly visible: VisibleInstances;
   readonly found = new DrawItems();
-  /** What the placements refer to. */
-  readonly lenses = new Stream(LENS.words);
+  /** What the visible refer to. */
+  readonly projections = new Stream(PROJECTION.words);
   readonly styles = new Stream(STYLE.words);
   private levels: readonly Level[] = [];
-  private lensStamp = 0;
+  private projectionStamp = 0;
 
   /** @param castersOnly For a shadow map, to which points and lines add nothing. */
   constructor(
@@ -32,83 +32,83 @@ export class Culler {
     private readonly lodError: number,
     readonly castersOnly: boolean,
   ) {
-    this.placements = new Placements(kernel, castersOnly);
+    this.visible = new VisibleInstances(kernel, castersOnly);
   }
 
   /** @param levels By rank. */
   begin(meshCount: number, levels: readonly Level[]): void {
     this.levels = levels;
-    this.lensStamp = 0;
-    this.lenses.count = 0;
+    this.projectionStamp = 0;
+    this.projections.count = 0;
     this.styles.count = 0;
     this.found.reset();
-    this.placements.begin(meshCount, levels.length << SIDE_BITS);
+    this.visible.begin(meshCount, levels.length << FACING_BITS);
   }
 
-  /** Returns the index of the camera's lens. */
-  collect(placed: PlacedMeshes, camera: Camera, tile: number): number {
-    if (camera.lens.stamp !== this.lensStamp) this.addLens(camera.lens);
-    const lens = this.lenses.count - 1;
-    const pendingCount = this.placements.find(placed, camera, (tile << SURFACE.HIGH_SHIFT) | lens);
-    for (let i = 0; i < pendingCount; i++) this.settle(placed, placed.pendingAt + i * Pending.Words, tile);
-    return lens;
+  /** Returns the index of the camera's projection. */
+  collect(staged: StagedScene, camera: Camera, tile: number): number {
+    if (camera.projection.stamp !== this.projectionStamp) this.addProjection(camera.projection);
+    const projection = this.projections.count - 1;
+    const pendingCount = this.visible.find(staged, camera, (tile << SURFACE.HIGH_SHIFT) | projection);
+    for (let i = 0; i < pendingCount; i++) this.settle(staged, staged.pendingAt + i * Pending.Words, tile);
+    return projection;
   }
 
   /** Once all scenes are in, gives each group and each loner its item. */
   finish(): void {
-    const { placements } = this;
-    const { usedGroups, loners } = placements;
+    const { visible } = this;
+    const { usedGroups, scissored } = visible;
     for (const group of usedGroups)
-      this.found.addGroup(this.levels[group >> SIDE_BITS], group, placements.sizeOf(group));
-    for (let at = 0; at < loners.length; at += Loner.Words) {
-      const placement = loners[at + Loner.Placement];
-      this.addAlone(placement, loners[at + Loner.Group], 0, placements.tileOf(placement) + 1);
+      this.found.addGroup(this.levels[group >> FACING_BITS], group, visible.sizeOf(group));
+    for (let at = 0; at < scissored.length; at += ScissoredInstance.Words) {
+      const instance = scissored[at + ScissoredInstance.VisibleInstance];
+      this.addAlone(instance, scissored[at + ScissoredInstance.Group], 0, visible.tileOf(instance) + 1);
     }
   }
 
-  private settle(placed: PlacedMeshes, pending: number, tile: number): void {
-    const { found, placements } = this;
+  private settle(staged: StagedScene, pending: number, tile: number): void {
+    const { found, visible } = this;
     const { ints } = this.kernel;
     const index = ints[pending + Pending.Index];
-    const placement = ints[pending + Pending.Placement];
+    const instance = ints[pending + Pending.VisibleInstance];
     const group = ints[pending + Pending.Group];
-    const isOnEdge = ints[pending + Pending.Lies] & Lies.OnEdge;
-    if (placed.isStyled(index))
-      placements.setStyle(placement, this.addStyle(placed.look(index), placed.firstJoints[index]));
+    const isOnEdge = ints[pending + Pending.FrustumResult] & FrustumResult.OnEdge;
+    if (staged.isStyled(index))
+      visible.setStyle(instance, this.addStyle(staged.appearance(index), staged.firstJoints[index]));
     if (group === NONE) return;
 
-    const level = this.levels[group >> SIDE_BITS];
+    const level = this.levels[group >> FACING_BITS];
     const { batch, clusters } = level;
-    const { texture } = placed.look(index);
-    const standIn = texture && texture.array !== batch.textures[0]?.array ? texture.arrayIndex + 1 : 0;
+    const { texture } = staged.appearance(index);
+    const textureOverride = texture && texture.array !== batch.textures[0]?.array ? texture.arrayIndex + 1 : 0;
     const first = found.items.count;
-    if (!this.addAlone(placement, group, standIn, isOnEdge ? tile + 1 : 0)) return;
-    if (isOnEdge && clusters) this.keepVisibleClusters(level, clusters, placement);
+    if (!this.addAlone(instance, group, textureOverride, isOnEdge ? tile + 1 : 0)) return;
+    if (isOnEdge && clusters) this.keepVisibleClusters(level, clusters, instance);
     if (batch.alphaMode === 'blend' && !this.castersOnly) {
-      found.markBlended(first, tile, placements.depthOf(placement, placed.box(index)));
+      found.markBlended(first, tile, visible.depthOf(instance, staged.box(index)));
     }
   }
 
   /** Returns false where there is no use in drawing it. */
-  private addAlone(placement: number, group: number, standIn: number, region: number): boolean {
-    const level = this.levels[group >> SIDE_BITS];
+  private addAlone(instance: number, group: number, textureOverride: number, region: number): boolean {
+    const level = this.levels[group >> FACING_BITS];
     if (this.castersOnly && level.batch.topology !== 'triangles') return false;
-    this.found.addAlone(level, sidesOf(group), standIn, region, placement);
+    this.found.addAlone(level, facingOf(group), textureOverride, region, instance);
     return true;
   }
 
   /** Puts in place of the last item one for each run of its clusters that is in view. */
-  private keepVisibleClusters({ firstIndex }: Level, { ends, nexts, boxes }: ClusterTree, placement: number): void {
-    const { found, placements } = this;
+  private keepVisibleClusters({ firstIndex }: Level, { ends, nexts, boxes }: ClusterTree, instance: number): void {
+    const { found, visible } = this;
     let runStart = 0;
     let runEnd = 0;
     for (let node = 1, start = 0; node < ends.length; ) {
-      const lies = placements.classify(placement, boxes, node * BOX);
-      if (lies & Lies.OnEdge && nexts[node] > node + 1) {
+      const frustum = visible.classify(instance, boxes, node * BOX);
+      if (frustum & FrustumResult.OnEdge && nexts[node] > node + 1) {
         node++;
         continue;
       }
-      if (lies !== Lies.Outside) {
+      if (frustum !== FrustumResult.Outside) {
         if (runEnd === 0 || start - runEnd > MAX_BRIDGED_INDICES) {
           if (runEnd > 0) found.items.repeatLast();
           runStart = start;
@@ -121,11 +121,11 @@ export class Culler {
     }
     if (runEnd > 0) return;
     found.items.count--;
-    placements.dropped++;
+    visible.dropped++;
   }
 
   /** Returns its number, counted from 1. */
-  private addStyle({ factor, bits }: Look, firstJoint: number): number {
+  private addStyle({ factor, bits }: ResolvedAppearance, firstJoint: number): number {
     const { styles } = this;
     const at = styles.append();
     for (let i = 0; i < 4; i++) styles.floats[at + STYLE.offsets.tint + i] = factor[i];
@@ -134,10 +134,10 @@ export class Culler {
     return styles.count;
   }
 
-  private addLens(lens: Lens): void {
-    const at = this.lenses.append();
-    lens.write(this.lenses.floats, at, this.grid);
-    this.placements.setLens(lens, this.lodError > 0 ? this.lodError / lens.focalLength(this.grid) : 0);
-    this.lensStamp = lens.stamp;
+  private addProjection(projection: Projection): void {
+    const at = this.projections.append();
+    projection.write(this.projections.floats, at, this.grid);
+    this.visible.setProjection(projection, this.lodError > 0 ? this.lodError / projection.focalLength(this.grid) : 0);
+    this.projectionStamp = projection.stamp;
   }
 }

@@ -13,10 +13,10 @@ type Three = [number, number, number];
 interface Exports {
   memory: WebAssembly.Memory;
   stage(matrices: number, posedBoxes: number, seen: number, pending: number): void;
-  changeLens(search: number): void;
-  searchScene(search: number, shown: number, meshCount: number, isFlat: 0 | 1, tileAndLens: number): number;
+  changeProjection(search: number): void;
+  cullScene(search: number, records: number, meshCount: number, isFlat: 0 | 1, tileAndProjection: number): number;
   orderGroups(search: number): void;
-  classifyPart(search: number, placement: number, ...box: [...Three, ...Three]): number;
+  classifyPart(search: number, instance: number, ...box: [...Three, ...Three]): number;
 }
 
 /**
@@ -29,16 +29,16 @@ export class Kernel {
   floats = new Float32Array(0);
   doubles = new Float64Array(0);
   private end = 0;
-  private details?: Int32Array;
+  private levelTable?: Int32Array;
 
   constructor(readonly exports: Exports) {}
 
   /** Frees everything, and has the table of levels lie at word 0, where it mostly still is. */
-  reset(details: Int32Array): void {
+  reset(levelTable: Int32Array): void {
     this.end = 0;
-    this.allocate(details.length);
-    if (details !== this.details) this.ints.set(details);
-    this.details = details;
+    this.allocate(levelTable.length);
+    if (levelTable !== this.levelTable) this.ints.set(levelTable);
+    this.levelTable = levelTable;
   }
 
   /** Returns the first of so many words, which hold stale values. */

@@ -1,7 +1,7 @@
 /** What the host and `kernels/` write for each other, as offsets in words. This file is AssemblyScript as well. */
 
 /** A level of detail, by its slot. */
-export enum Detail {
+export enum LevelRecord {
   /** Of its mesh's box. */
   Center = 0,
   HalfSize = 3,
@@ -9,13 +9,13 @@ export enum Detail {
   Radius = 6,
   Error,
   Rank,
-  Traits,
+  Flags,
   /** The slot of the next coarser level, or `NONE`. */
   Coarser,
   Words,
 }
 
-export enum Trait {
+export enum LevelFlag {
   /** Not points or lines. */
   Surface = 1,
   Blended = 2,
@@ -26,7 +26,7 @@ export enum Trait {
 }
 
 /** One camera's search of a scene, and what all searches for one atlas have found. */
-export enum Search {
+export enum CullState {
   /** Affine, in doubles. */
   View = 0,
   /** Columns. */
@@ -40,48 +40,48 @@ export enum Search {
   ViewMirrors,
   /** The error that is allowed at a clip w of 1, or 0 for exact levels. */
   Tolerance,
-  /** What the lens makes of `Sides`: it may turn `Mirrored` around, and has to allow `FromOutside`. */
-  LensSides,
+  /** What the projection makes of `Facing`: it may turn `Mirrored` around, and has to allow `FromOutside`. */
+  ProjectionFacing,
   /** 1 for a shadow map, whose meshes keep the levels that the viewer sees. */
   CastersOnly,
-  /** The first words of the placements, of the group of each, and of the size of each group. */
-  Placements,
+  /** The first words of the visible, of the group of each, and of the size of each group. */
+  VisibleInstances,
   Groups,
   GroupSizes,
-  /** The same of two lists: the groups that are not empty, and the `Loner` records. */
+  /** The same of two lists: the groups that are not empty, and the `ScissoredInstance` records. */
   UsedGroups,
-  Loners,
-  PlacementCount,
+  Scissored,
+  VisibleCount,
   UsedGroupCount,
-  LonerCount,
+  ScissoredCount,
   Words,
 }
 
-/** A placement that cannot join its group, since it needs a scissor. */
-export enum Loner {
-  Placement,
+/** A instance that cannot join its group, since it needs a scissor. */
+export enum ScissoredInstance {
+  VisibleInstance,
   Group,
   Words,
 }
 
 /**
- * A placement of the scene at hand that needs the host: for its style, or to draw it in some other way. Before that,
+ * A instance of the scene at hand that needs the host: for its style, or to draw it in some other way. Before that,
  * the kernel keeps its shortlist in the same records.
  */
 export enum Pending {
   /** In view space. */
   Origin = 0,
-  /** Of its mesh in the outline. */
+  /** Of its mesh in the flatScene. */
   Index = 4,
-  Placement,
+  VisibleInstance,
   /** `NONE` where it needs only its style. */
   Group,
-  Lies,
+  FrustumResult,
   Words,
 }
 
 /** How a box lies in a view: `Outside`, or `InView` with any of the other bits. */
-export enum Lies {
+export enum FrustumResult {
   Outside = 0,
   InView = 1,
   AtNearPlane = 2,
@@ -89,13 +89,13 @@ export enum Lies {
   OnEdge = 4,
 }
 
-/** Which sides of its triangles a placement shows. Its group is these bits, with its level's rank above them. */
-export enum Sides {
+/** Which sides of its triangles a instance shows. Its group is these bits, with its level's rank above them. */
+export enum Facing {
   /** A mirrored instance turns its triangles inside out, so it needs the pipeline with the other winding. */
   Mirrored = 1,
   /** A solid that the near plane does not cut, whose back faces can go although it is double-sided. */
   FromOutside = 2,
 }
 
-export const SIDE_BITS = 2;
+export const FACING_BITS = 2;
 export const NONE = -1;

@@ -1,0 +1,141 @@
+import { mat4 } from 'gl-matrix';
+import { ManyviewError } from '../api/errors.js';
+import type { Bounds } from '../api/types.js';
+import type { Gpu } from '../gpu/gpu.js';
+import type { Material, Model, ModelTemplate } from '../import/model.js';
+import { multiplyAffine, toAffine } from '../math/affine.js';
+import { Extent } from '../math/box.js';
+import { addPosedVertices } from './analyze/mesh-bounds.js';
+import type { StoredMaterial } from './materials/material-store.js';
+import type { Lease } from './memory/lease.js';
+import { elementCount, type MergeGroup, MergePlanner } from './merge/merge-plan.js';
+import { extentOf, partition } from './merge/partition.js';
+import { ChunkPacker } from './pack/chunk-packer.js';
+import { MAX_TRIVIAL_TRIANGLES } from './pack/optimizer.js';
+import { Rig } from './rig.js';
+import type { MeshOwner, MeshStore } from './store/mesh-store.js';
+import type { Shape, TemplateMesh } from './template.js';
+
+// A mesh this many times its own size from the origin is stored around its centre, to keep its floats' digits.
+const FAR_FROM_ORIGIN = 64;
+// The device holds a second copy of each upload until it has caught up.
+const MAX_BYTES_IN_FLIGHT = 4 * 2 ** 20;
+const MAX_PALETTE_ENTRIES = 2 ** 16;
+const MAX_FLOAT = 3.4e38;
+const IDENTITY = toAffine(mat4.create());
+
+/** Turns one model's templates into meshes on the GPU. */
+export class TemplateBuilder {
+  private readonly built = new Map<MergeGroup, TemplateMesh[]>();
+  private readonly owner: MeshOwner;
+  private bytesInFlight = 0;
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly store: MeshStore,
+    private readonly model: Model,
+    private readonly file: { lease: Lease; number: number; signal?: AbortSignal },
+  ) {
+    this.owner = { lease: file.lease, number: file.number, expectedVertices: 0, expectedIndices: 0, pulledMeshes: 0 };
+  }
+
+  /** Returns a shape for each template. */
+  async build(materials: Map<Material, StoredMaterial>): Promise<Shape[]> {
+    const planner = new MergePlanner(this.model, materials);
+    const plans = this.model.templates.map((template) => {
+      const rig = this.rigOf(template);
+      return { template, rig, planned: planner.plan(template, rig) };
+    });
+    this.expect(new Set(plans.flatMap(({ planned }) => planned.map(({ group }) => group))));
+
+    const shapes: Shape[] = [];
+    for (const { template, rig, planned } of plans) {
+      const meshes: TemplateMesh[] = [];
+      const extent = new Extent();
+      for (const { group, transform: outer } of planned) {
+        const chunks = this.built.get(group) ?? (await this.buildGroup(group, rig, extent));
+        for (const { mesh, transform: inner } of chunks) {
+          const transform = compose(outer, inner);
+          meshes.push({ mesh, transform });
+          if (!mesh.jointBoxes) extent.addBox(mesh.box, 0, transform ?? IDENTITY, 0);
+        }
+      }
+      const { skeleton } = template;
+      shapes.push({ meshes, bounds: boundsOf(extent), textureCount: countTextures(template), skeleton, rig });
+    }
+    return shapes;
+  }
+
+  private rigOf({ name, skeleton, parts }: ModelTemplate): Rig | undefined {
+    const rig = skeleton && new Rig(skeleton, parts);
+    if (!rig || rig.entryCount <= MAX_PALETTE_ENTRIES) return rig;
+    const message = `the skins of "${name}" have ${rig.entryCount} joints together; the limit is ${MAX_PALETTE_ENTRIES}.`;
+    throw new ManyviewError('limit-exceeded', `${this.model.label}: ${message}`);
+  }
+
+  private expect(groups: Set<MergeGroup>): void {
+    for (const { pieces } of groups) {
+      for (const { primitive } of pieces) {
+        // Chunks each hold the vertices on their borders.
+        this.owner.expectedVertices += Math.min(primitive.indices.length, (primitive.positions.length / 3) * 1.03);
+        this.owner.expectedIndices += primitive.indices.length;
+      }
+    }
+  }
+
+  /** @param restExtent Gains a skinned group's vertices, at rest. */
+  private async buildGroup(group: MergeGroup, rig: Rig | undefined, restExtent: Extent): Promise<TemplateMesh[]> {
+    const { pieces, style } = group;
+    const extent = extentOf(pieces);
+    if (extent.empty || ![...extent.min, ...extent.max].every((value) => Math.abs(value) < MAX_FLOAT)) {
+      const message = 'node transforms put vertices past the range of 32-bit floats.';
+      throw new ManyviewError('invalid-file', `${this.model.label}: ${message}`);
+    }
+    const origin = extent.min.map((min, axis) => (min + extent.max[axis]) / 2);
+    const far = !style.skinned && Math.hypot(...origin) > extent.size * FAR_FROM_ORIGIN;
+    if (!far) origin.fill(0);
+    const transform = far ? toAffine(mat4.fromTranslation([], origin)) : undefined;
+
+    if (pieces.reduce((sum, piece) => sum + elementCount(piece), 0) > MAX_TRIVIAL_TRIANGLES) {
+      await this.store.loadOptimizer();
+    }
+    const layout = this.store.layoutOf(style);
+    const chunks = partition(pieces, extent, style.alphaMode === 'blend');
+    const packer = new ChunkPacker(group, chunks, layout, origin, this.store.optimizer);
+    const meshes: TemplateMesh[] = [];
+    for (const chunk of chunks) {
+      this.file.signal?.throwIfAborted();
+      this.gpu.assertUsable();
+      const geometry = packer.pack(chunk);
+      if (style.skinned && rig) addPosedVertices(restExtent, geometry, layout, rig.restPalette);
+      meshes.push({ mesh: await this.store.add(geometry, style, this.owner, chunks.length > 1), transform });
+      await this.throttle(geometry.vertices.byteLength + geometry.indices.length * 4);
+    }
+    this.built.set(group, meshes);
+    return meshes;
+  }
+
+  private async throttle(bytes: number): Promise<void> {
+    this.bytesInFlight += bytes;
+    if (this.bytesInFlight < MAX_BYTES_IN_FLIGHT) return;
+    this.bytesInFlight = 0;
+    // A lost device is reported by the next check, in our own words.
+    await this.gpu.waitFor(this.gpu.device.queue.onSubmittedWorkDone()).catch(() => undefined);
+  }
+}
+
+function compose(outer: Float64Array | undefined, inner: Float64Array | undefined): Float64Array | undefined {
+  if (!outer || !inner) return outer ?? inner;
+  const product = outer.slice();
+  multiplyAffine(product, 0, outer, 0, inner, 0);
+  return product;
+}
+
+function boundsOf({ empty, min, max }: Extent): Bounds {
+  return empty ? { min: [0, 0, 0], max: [0, 0, 0] } : { min: [min[0], min[1], min[2]], max: [max[0], max[1], max[2]] };
+}
+
+function countTextures({ parts }: ModelTemplate): number {
+  const materials = new Set(parts.map(({ primitive }) => primitive.material));
+  return new Set([...materials].flatMap(({ textures }) => Object.values(textures).map((use) => use?.image))).size;
+}
