@@ -4,7 +4,8 @@ import { decoders } from './build/decoders.js';
 import { kernels } from './build/kernels.js';
 import { shaders } from './build/shaders.js';
 
-const entries = ['index', 'node/index', 'replay/index', 'testing/index', 'cli/main'];
+const modules = ['node', 'shapes', 'robots', 'mujoco', 'habitat', 'replay', 'testing'];
+const entries = ['index', ...modules.map((name) => `${name}/index`), 'cli/main'];
 
 // Of loaders.gl we use a GLB reader and two decoders. Bundling those spares users the other 58 MB.
 const isBundled = (id: string): boolean =>
