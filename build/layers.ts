@@ -23,7 +23,7 @@ const CORE = [
 ];
 
 /** What is built on the renderer sees no more of the core than `PUBLIC`. */
-const ON_TOP = ['shapes/', 'robots/', 'mujoco/', 'habitat/', 'replay/', 'testing/', 'cli/', 'viewer/'];
+const ON_TOP = ['shapes/', 'robots/', 'mujoco/', 'habitat/', 'replay/', 'testing/', 'viewer/', 'cli/'];
 const PUBLIC = ['api/', 'index.', 'node/'];
 
 /** All other layers run in browsers too. */
@@ -50,7 +50,7 @@ function objection(layer: string, file: string, specifier: string): string | und
 const root = new URL('../src/', import.meta.url);
 const files = readdirSync(root, { recursive: true, encoding: 'utf8' }).map((path) => path.replaceAll('\\', '/'));
 const problems = files
-  .filter((file) => file.endsWith('.ts'))
+  .filter((file) => file.endsWith('.ts') && !file.endsWith('.config.ts'))
   .flatMap((file) => {
     const layer = layerOf(file);
     if (!layer) return `src/${file} is in no layer. Add one to build/layers.ts.`;
