@@ -64,6 +64,8 @@ export interface Primitive {
   joints?: Uint16Array;
   /** Four a vertex, none negative, with a sum of 1. */
   weights?: Float32Array;
+  /** One id a triangle, in the order of `indices`. */
+  semanticIds?: Uint32Array;
   material: Material;
 }
 
@@ -80,8 +82,10 @@ export interface Material {
   emissive: readonly number[];
   normalScale: number;
   occlusionStrength: number;
-  /** Only `baseColor` unless the shading is `pbr`; none with `textures: false`. */
+  /** Only `baseColor` unless the shading is `pbr`; none with `textures: false`, unless it holds labels. */
   textures: Partial<Record<TextureRole, TextureUse>>;
+  /** The base colour image is no colour: each texel is a little-endian 32-bit semantic id (rgba8unorm, one level, bytes). */
+  labelsInTexture?: boolean;
 }
 
 export type TextureRole = 'baseColor' | 'metallicRoughness' | 'normal' | 'occlusion' | 'emissive';
