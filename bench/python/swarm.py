@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
 
-import manyview  # noqa: E402
+import manyview
 
 
 def matrices(column_major: ArrayLike, *shape: int) -> NDArray[np.float32]:

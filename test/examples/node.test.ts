@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { findPython, readPng, run, scratchFolder, tsx } from '../cli/support.js';
-import { describeNeeding } from '../support/shared.js';
+import { readPng, run, scratchFolder, tsx } from '../cli/support.js';
+import { describePython } from '../python/interpreter.js';
 
 const folder = scratchFolder();
 
@@ -18,8 +18,7 @@ test('the training loop in TypeScript finds its goals by sight', async () => {
   expectDucksFound(await tsx('examples/training/vector-env.ts', ...TRAINING));
 });
 
-const python = findPython();
-describeNeeding('Python with NumPy', python !== undefined, 'the training loop in Python', () => {
+describePython([], 'the training loop in Python', (python) => {
   test('finds its goals by sight', async () => {
     expectDucksFound(await run(python, ['-B', 'examples/training/vector_env.py', ...TRAINING]));
   });

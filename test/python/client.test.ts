@@ -1,11 +1,9 @@
 import { expect, test } from 'vitest';
 import { projectionFromIntrinsics } from '../../src/index.js';
-import { findPython, inCheckout, run } from '../cli/support.js';
-import { describeNeeding } from '../support/shared.js';
+import { inCheckout, run } from '../cli/support.js';
+import { describePython } from './interpreter.js';
 
-const python = findPython();
-
-describeNeeding('Python with NumPy', python !== undefined, 'the Python client', () => {
+describePython([], 'the Python client', (python) => {
   test.each(['test_pictures', 'test_process'])('passes %s.py', async (module) => {
     const { status, stderr } = await run(python, ['-B', '-m', 'unittest', module], inCheckout('test/python'));
     expect(status, stderr).toBe(0);
