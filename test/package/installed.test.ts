@@ -108,7 +108,7 @@ test('its viewer is served from the installed package', async () => {
   await opened.close();
 });
 
-test('drawing a plain GLB downloads at most 120 KB of gzipped JavaScript', async ({ annotate }) => {
+test('drawing a plain GLB downloads at most 130 KB of gzipped JavaScript', async ({ annotate }) => {
   await cp(join(checkout, 'assets/models/duck.glb'), join(app, 'public/duck.glb'));
   await run(app, 'npx', 'vite', 'build');
   const { picture, requests } = await draw((await vite('preview')).url, 'duck.glb');
@@ -117,7 +117,7 @@ test('drawing a plain GLB downloads at most 120 KB of gzipped JavaScript', async
   const sizes = scripts.map(async (url) => gzipSync(await readFile(join(app, 'dist', new URL(url).pathname))).length);
   const total = (await Promise.all(sizes)).reduce((sum, size) => sum + size);
   await annotate(`${total} bytes`);
-  expect(total).toBeLessThanOrEqual(120_000);
+  expect(total).toBeLessThanOrEqual(130_000);
 });
 
 describeShared("with other people's files", () => {

@@ -3,13 +3,14 @@ import { afterAll, afterEach, expect, onTestFinished } from 'vitest';
 import { requestDevice } from '../../src/gpu/device.js';
 import { requestNodeAdapter } from '../../src/node/device.js';
 import { createRenderer, type Frame, type Output, type RendererOptions, type Sensor } from '../../src/node/index.js';
+import { maskAdapter, sensorDefaults } from './variant.js';
 
 let shared: Promise<GPUDevice> | undefined;
 const uncaptured: string[] = [];
 
 function watched(device: GPUDevice) {
   device.onuncapturederror = ({ error }) => uncaptured.push(error.message);
-  return device;
+  return maskAdapter(device);
 }
 
 // No WebGPU error may reach a user, whatever else a test is about.
@@ -31,7 +32,12 @@ export async function plainDevice() {
 
 /** A renderer that is destroyed when the test ends. */
 export async function testRenderer(options: RendererOptions = {}) {
-  const renderer = await createRenderer({ ...options, device: options.device ?? (await testDevice()) });
+  const device = options.device ?? (await testDevice());
+  const renderer = await createRenderer({ ...sensorDefaults, ...options, device });
+  if ('traceAbove' in sensorDefaults) {
+    const addSensor = renderer.addSensor.bind(renderer);
+    renderer.addSensor = (own = {}) => addSensor(own?.constructor === Object ? { ...sensorDefaults, ...own } : own);
+  }
   onTestFinished(() => renderer.destroy());
   return renderer;
 }
