@@ -1,6 +1,7 @@
-import { checkInteger, checkObject, checkString } from './api/checks.js';
+import { checkBoolean, checkInteger, checkObject, checkString } from './api/checks.js';
+import { ManyviewError } from './api/errors.js';
 import type * as api from './api/types.js';
-import { Library } from './assets/library.js';
+import { Library, type NamedTexture } from './assets/library.js';
 import type { DrawContext } from './draw/context.js';
 import { type Kernel, loadKernel } from './draw/cull/kernel.js';
 import { Bindings } from './draw/pipelines/bindings.js';
@@ -8,8 +9,9 @@ import { InstanceBuilder } from './draw/pipelines/instance-builder.js';
 import { Pipelines } from './draw/pipelines/render-pipelines.js';
 import { destroyedError, Gpu, type IdleWait } from './gpu/gpu.js';
 import type { ImportContext } from './import/context.js';
-import { importImage } from './import/import-image.js';
 import { importModel } from './import/import-model.js';
+import { checkVertices, modelOfMesh } from './import/mesh-data.js';
+import { importTexture } from './import/pixels.js';
 import type { Platform } from './import/platform.js';
 import { changeAppearance, DEFAULT_APPEARANCE } from './scene/appearance.js';
 import { Scene } from './scene/scene.js';
@@ -94,7 +96,11 @@ class BatchRenderer implements api.Renderer {
     return new AtlasSensor(this.context, sensorSettings(options, this.sceneCount), this.settings.clipDepth);
   }
 
-  updateCamera(scene: number, projection: api.Mat4, view: api.Mat4): void {
+  async prepare(): Promise<void> {
+    this.context.gpu.assertUsable();
+  }
+
+  updateCamera(scene: number, projection: api.Mat4 | null, view: api.Mat4): void {
     this.sensor.updateCamera(scene, projection, view);
   }
 
@@ -126,10 +132,34 @@ class BatchRenderer implements api.Renderer {
     this.library.removeFile(file);
   }
 
-  async addTexture(name: string, source: api.Source): Promise<void> {
+  async addMesh(name: string, mesh: api.MeshData, options: api.MeshOptions = {}): Promise<api.AddedFile> {
+    const { replace = false, dynamic = false } = checkObject('options', options);
+    const checked = { replace: checkBoolean('replace', replace), dynamic: checkBoolean('dynamic', dynamic) };
+    return this.library.addModel(modelOfMesh(name, mesh, this.importing), checked, this.filesRequested++);
+  }
+
+  updateMesh(name: string, changes: api.MeshChanges): void {
+    this.library.template(name);
+    const { positions, normals } = checkObject('changes', changes);
+    checkVertices('positions', positions, 3);
+    if (normals !== undefined) checkVertices('normals', normals, 3, positions.length / 3);
+    throw new ManyviewError('invalid-argument', `The mesh "${name}" cannot change. Add it with dynamic: true.`);
+  }
+
+  async addTexture(name: string, source: api.TextureSource, options: api.TextureOptions = {}): Promise<void> {
     const library = this.library;
+    const replace = checkBoolean('replace', checkObject('options', options).replace ?? false);
     checkString('name', name);
-    await library.addTexture(name, this.settings.textures ? await importImage(source, this.importing) : undefined);
+    const image = this.settings.textures ? await importTexture(source, this.importing) : undefined;
+    await library.addTexture(name, image, replace, (old) => this.retexture(old, name));
+  }
+
+  removeTexture(name: string): void {
+    this.library.removeTexture(name);
+  }
+
+  async addEnvironmentMap(name: string): Promise<void> {
+    throw new ManyviewError('unsupported-format', `The environment map "${name}" cannot be read yet.`);
   }
 
   hasMeshHierarchy(name: string): boolean {
@@ -236,6 +266,17 @@ class BatchRenderer implements api.Renderer {
     this.sensor.destroy();
     library.destroy();
     gpu.destroy();
+  }
+
+  /** Gives the instances of a replaced texture the one that now has its name. */
+  private retexture(old: NamedTexture, name: string): void {
+    for (const index of [...old.users.keys()]) {
+      const scene = this.context.scenes[index];
+      for (const [node, appearance] of scene.appearances.entries()) {
+        if (appearance.texture === old)
+          scene.setAppearance(node, changeAppearance(appearance, { texture: name }, this.library));
+      }
+    }
   }
 
   private get library(): Library {

@@ -25,6 +25,26 @@ export function checkPositive(name: string, value: unknown): number {
   throw invalidArgument(name, value, 'a number above 0');
 }
 
+/** A 32-bit mask. It may be negative, as JavaScript's `~` and `<<` make it, and comes back unsigned. */
+export function checkMask(name: string, value: unknown): number {
+  if (Number.isInteger(value) && (value as number) >= -(2 ** 31) && (value as number) < 2 ** 32)
+    return (value as number) >>> 0;
+  throw invalidArgument(name, value, 'a mask of 32 bits');
+}
+
+export function checkBetween(name: string, value: unknown, min: number, max: number): number {
+  if (typeof value === 'number' && value >= min && value <= max) return value;
+  throw invalidArgument(name, value, `a number from ${min} to ${max}`);
+}
+
+/** Goes by the type's name, since an array from another realm is no instance of ours. */
+export function checkArrayType<T extends ArrayBufferView>(name: string, array: T, types: readonly string[]): T {
+  const type = (array as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag];
+  if (type && types.includes(type)) return array;
+  const given = type ? `a ${type}` : Array.isArray(array) ? 'a plain array' : describe(array);
+  throw new ManyviewError('invalid-argument', `${name} must be a ${types.join(' or a ')}, not ${given}.`);
+}
+
 export function checkBoolean(name: string, value: unknown): boolean {
   if (typeof value === 'boolean') return value;
   throw invalidArgument(name, value, 'true or false');

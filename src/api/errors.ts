@@ -42,3 +42,15 @@ export class ManyviewError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** @param adder The method that gives a thing of this kind its name. */
+export function unknownName(
+  kind: string,
+  name: string,
+  known: ReadonlyMap<string, unknown>,
+  adder: string,
+): ManyviewError {
+  const some = [...known.keys()].slice(0, 8).map((key) => JSON.stringify(key));
+  const hint = known.size ? ` Known: ${some.join(', ')}${known.size > some.length ? ', …' : '.'}` : '';
+  return new ManyviewError('unknown-name', `No ${kind} is named ${JSON.stringify(name)}. Await ${adder} first.${hint}`);
+}

@@ -1,9 +1,10 @@
-import { ManyviewError } from '../api/errors.js';
-import type { AddedFile, FileOptions } from '../api/types.js';
+import { ManyviewError, unknownName } from '../api/errors.js';
+import type { AddedFile, FileOptions, MeshOptions } from '../api/types.js';
 import type { Gpu } from '../gpu/gpu.js';
 import type { Model, ModelImage } from '../import/model.js';
 import { type MaterialSettings, MaterialStore, materialsOf } from './materials/material-store.js';
-import { type TextureArray, type TextureSlot, TextureStore } from './materials/texture-store.js';
+import { type NamedTexture, NamedTextures } from './materials/named-textures.js';
+import { type TextureArray, TextureStore } from './materials/texture-store.js';
 import { Lease } from './memory/lease.js';
 import { MeshStore } from './store/mesh-store.js';
 import type { Shape, Template } from './template.js';
@@ -16,22 +17,17 @@ interface FileEntry {
   readonly templates: Set<Template>;
 }
 
-/** A texture that instances can take in place of their own. */
-export interface NamedTexture extends TextureSlot {
-  /** Of its array, in `Library.namedArrays`. */
-  readonly arrayIndex: number;
-}
+export type { NamedTexture };
 
 /** Templates and textures by name, and the files that they came from. */
 export class Library {
   readonly meshes: MeshStore;
-  readonly namedArrays: TextureArray[] = [];
   /** Goes up whenever a template takes another shape. */
   revision = 0;
   private readonly textures: TextureStore;
   private readonly materials: MaterialStore;
   private readonly templates = new Map<string, { template: Template; file: FileEntry }>();
-  private readonly namedTextures = new Map<string, NamedTexture | null>();
+  private readonly namedTextures = new NamedTextures();
   private readonly files = new WeakMap<AddedFile, FileEntry>();
   private lastUpload: Promise<unknown> = Promise.resolve();
 
@@ -42,6 +38,11 @@ export class Library {
     this.meshes = new MeshStore(gpu, settings.pbr);
     this.textures = new TextureStore(gpu);
     this.materials = new MaterialStore(gpu, this.textures, settings);
+  }
+
+  /** By `NamedTexture.arrayIndex`. */
+  get namedArrays(): readonly TextureArray[] {
+    return this.namedTextures.arrays;
   }
 
   has(name: string): boolean {
@@ -56,14 +57,12 @@ export class Library {
 
   /** `null` for a name that was added while textures are off. */
   texture(name: string): NamedTexture | null {
-    const texture = this.namedTextures.get(name);
-    if (texture !== undefined) return texture;
-    throw unknownName('texture', name, this.namedTextures, 'addTexture');
+    return this.namedTextures.get(name);
   }
 
   /** @param number Counts the user's calls, which may finish in any order. */
-  addModel(model: Model, options: FileOptions, number: number): Promise<AddedFile> {
-    const { replace = false, generateMipmaps = true, signal } = options;
+  addModel(model: Model, options: FileOptions & MeshOptions, number: number): Promise<AddedFile> {
+    const { replace = false, generateMipmaps = true, dynamic = false, signal } = options;
     const images = materialsOf(model).flatMap(({ textures }) =>
       Object.values(textures).flatMap((use) => use?.image ?? []),
     );
@@ -75,9 +74,8 @@ export class Library {
       }
       signal?.throwIfAborted();
       const materials = await this.materials.add(model, generateMipmaps, lease);
-      const shapes = await new TemplateBuilder(this.gpu, this.meshes, model, { lease, number, signal }).build(
-        materials,
-      );
+      const owner = { lease, number, signal, dynamic };
+      const shapes = await new TemplateBuilder(this.gpu, this.meshes, model, owner).build(materials);
       signal?.throwIfAborted();
       this.gpu.assertUsable();
 
@@ -91,19 +89,30 @@ export class Library {
     });
   }
 
-  addTexture(name: string, image: ModelImage | undefined): Promise<void> {
+  /** @param onReplace Must move the instances of the old texture to the new one. */
+  addTexture(
+    name: string,
+    image: ModelImage | undefined,
+    replace: boolean,
+    onReplace: (old: NamedTexture) => void,
+  ): Promise<void> {
     return this.upload(image ? [image] : [], async (lease) => {
-      if (this.namedTextures.has(name)) {
-        throw new ManyviewError('name-in-use', `A texture named "${name}" exists. Choose another name.`);
+      if (!replace && this.namedTextures.has(name)) {
+        throw new ManyviewError(
+          'name-in-use',
+          `A texture named "${name}" exists. Choose another name, or pass replace: true.`,
+        );
       }
-      if (!image) {
-        this.namedTextures.set(name, null);
-        return;
-      }
-      const [slot] = await this.textures.add([{ image, srgb: this.settings.colorSpace === 'srgb' }], true, lease);
-      if (!this.namedArrays.includes(slot.array)) this.namedArrays.push(slot.array);
-      this.namedTextures.set(name, { ...slot, arrayIndex: this.namedArrays.indexOf(slot.array) });
+      const requests = image ? [{ image, srgb: this.settings.colorSpace === 'srgb' }] : [];
+      const [slot] = await this.textures.add(requests, true, lease);
+      this.gpu.assertUsable();
+      const old = this.namedTextures.set(name, slot, lease);
+      if (old) onReplace(old);
     });
+  }
+
+  removeTexture(name: string): void {
+    this.namedTextures.remove(name);
   }
 
   removeFile(added: AddedFile): void {
@@ -162,9 +171,3 @@ export class Library {
 }
 
 function ignore(): void {}
-
-function unknownName(kind: string, name: string, known: Map<string, unknown>, adder: string): ManyviewError {
-  const some = [...known.keys()].slice(0, 8).map((key) => JSON.stringify(key));
-  const hint = known.size ? ` Known: ${some.join(', ')}${known.size > some.length ? ', …' : '.'}` : '';
-  return new ManyviewError('unknown-name', `No ${kind} is named ${JSON.stringify(name)}. Await ${adder} first.${hint}`);
-}

@@ -9,7 +9,7 @@ import { Reader } from './source/reader.js';
 import { SideFiles } from './source/side-files.js';
 import { checkSource, labelOf, nameOf } from './source/source.js';
 
-const optionTypes: Record<keyof FileOptions, string> = {
+const optionTypes: Partial<Record<keyof FileOptions, string>> = {
   whole: 'boolean',
   name: 'string',
   prefix: 'string',

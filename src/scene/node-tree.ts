@@ -1,4 +1,5 @@
 import { withRoom } from '../math/arrays.js';
+import { FreeIds } from './free-ids.js';
 
 export const NONE = -1;
 const FREE = -2;
@@ -15,8 +16,7 @@ export class NodeTree {
   end = 0;
   count = 0;
   private links = new Int32Array(0);
-  /** No id below this is free. */
-  private lowestFree = 0;
+  private readonly freeIds = new FreeIds();
 
   has(node: number): boolean {
     return Number.isInteger(node) && node >= 0 && node < this.end && this.parentOf(node) !== FREE;
@@ -28,10 +28,7 @@ export class NodeTree {
   }
 
   add(parent: number): number {
-    let node = this.count === this.end ? this.end : this.lowestFree;
-    while (node < this.end && this.parentOf(node) !== FREE) node++;
-    this.lowestFree = node + 1;
-    this.end = Math.max(this.end, node + 1);
+    const node = this.freeIds.takeLowest() ?? this.end++;
     this.count++;
 
     this.links = withRoom(this.links, this.end * LINKS);
@@ -60,7 +57,7 @@ export class NodeTree {
 
     for (const node of removed) {
       links[node * LINKS + PARENT] = FREE;
-      this.lowestFree = Math.min(this.lowestFree, node);
+      this.freeIds.add(node);
     }
     this.count -= removed.length;
     return removed;
@@ -79,6 +76,6 @@ export class NodeTree {
   clear(): void {
     this.end = 0;
     this.count = 0;
-    this.lowestFree = 0;
+    this.freeIds.clear();
   }
 }

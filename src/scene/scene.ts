@@ -1,4 +1,12 @@
-import { checkNonNegative, checkNumbers, checkObject, invalidArgument } from '../api/checks.js';
+import {
+  checkBoolean,
+  checkFinite,
+  checkNonNegative,
+  checkNumbers,
+  checkObject,
+  checkString,
+  invalidArgument,
+} from '../api/checks.js';
 import { ManyviewError } from '../api/errors.js';
 import type { Environment, Mat4, Vec4 } from '../api/types.js';
 import type { Template } from '../assets/template.js';
@@ -12,6 +20,11 @@ import { Pose } from './pose.js';
 
 const NO_MATRICES = new Float32Array(0);
 
+/** The members of `Environment` that concern its map. */
+export type MapSettings = Readonly<Required<Omit<Environment, 'clearColor' | 'ambient'>>>;
+
+const NO_MAP: MapSettings = { map: null, mapIntensity: 1, mapRotation: 0, showMap: false };
+
 /** One scene's nodes and lights. Each array is indexed by node. */
 export class Scene {
   readonly tree = new NodeTree();
@@ -23,6 +36,7 @@ export class Scene {
   /** Affine. */
   readonly bakes: (Float64Array | undefined)[] = [];
   readonly poses: (Pose | undefined)[] = [];
+  environment = NO_MAP;
   private liveMatrices: Float32Array | undefined = undefined;
   private keptFlatScene: FlatScene | undefined = undefined;
   private idsChanged = false;
@@ -52,6 +66,7 @@ export class Scene {
     for (let i = 0; i < 16; i++) this.matrices[node * 16 + i] = i % 5 === 0 ? 1 : 0;
     this.templates[node] = template;
     this.appearances[node] = appearance;
+    this.countTexture(appearance, 1);
     // Replays give every instance a bake, mostly one that would be multiplied in for nothing.
     this.bakes[node] = baked?.some((value, i) => value !== (i % 5 === 0 ? 1 : 0)) ? baked : undefined;
     this.poses[node] = undefined;
@@ -88,6 +103,10 @@ export class Scene {
   setAppearance(node: number, appearance: ResolvedAppearance): void {
     if (!flattenAlike(appearance, this.appearances[node])) this.keptFlatScene = undefined;
     this.idsChanged ||= appearance.semanticId !== this.appearances[node].semanticId;
+    if (appearance.texture !== this.appearances[node].texture) {
+      this.countTexture(this.appearances[node], -1);
+      this.countTexture(appearance, 1);
+    }
     this.appearances[node] = appearance;
   }
 
@@ -113,14 +132,30 @@ export class Scene {
 
   setEnvironment(environment: Environment): void {
     const { ambient = this.ambient, clearColor } = checkObject('environment', environment);
+    const { map = this.environment.map, mapIntensity, mapRotation, showMap } = environment;
+    const next = {
+      map: map === null ? null : checkString('map', map),
+      mapIntensity: checkNonNegative('mapIntensity', mapIntensity ?? this.environment.mapIntensity),
+      mapRotation: checkFinite('mapRotation', mapRotation ?? this.environment.mapRotation),
+      showMap: checkBoolean('showMap', showMap ?? this.environment.showMap),
+    };
     checkNonNegative('ambient', ambient);
     if (clearColor !== undefined) this.background = packColor('clearColor', clearColor);
     this.ambient = ambient;
+    this.environment = next;
+  }
+
+  private countTexture({ texture }: ResolvedAppearance, change: number): void {
+    if (!texture) return;
+    const count = (texture.users.get(this.index) ?? 0) + change;
+    if (count > 0) texture.users.set(this.index, count);
+    else texture.users.delete(this.index);
   }
 
   private release(node: number): void {
     const template = this.templates[node];
     if (template) template.instanceCount--;
+    this.countTexture(this.appearances[node], -1);
     this.templates[node] = undefined;
     this.appearances[node] = DEFAULT_APPEARANCE;
     this.bakes[node] = undefined;

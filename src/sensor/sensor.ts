@@ -3,11 +3,11 @@ import { ManyviewError } from '../api/errors.js';
 import type { ClipDepth, DrawOptions, Frame, Mat4, Output, PresentOptions, Sensor } from '../api/types.js';
 import { AtlasRenderer } from '../draw/atlas-renderer.js';
 import type { DrawContext } from '../draw/context.js';
-import { FrameBufferRing } from '../draw/upload/frame-buffers.js';
 import { Cameras } from '../draw/view/camera.js';
 import { destroyedError } from '../gpu/gpu.js';
 import { AtlasLayout } from './atlas-layout.js';
 import { Atlases } from './atlases.js';
+import { FrameBufferRing } from './frame-buffer-ring.js';
 import { Packer } from './packer.js';
 import { Presenter } from './presenter.js';
 import { Readback } from './readback.js';
@@ -42,7 +42,11 @@ export class AtlasSensor implements Sensor {
     this.cameras = new Cameras(scenes.length, clipDepth);
     this.frameBuffers = new FrameBufferRing(context);
     this.watch(() => {
-      this.atlasRenderer = new AtlasRenderer(context, { grid: layout.grid, shadowGrid: layout.shadowGrid, lodError });
+      this.atlasRenderer = new AtlasRenderer(context, {
+        ...settings,
+        grid: layout.grid,
+        shadowGrid: layout.shadowGrid,
+      });
       this.atlases = new Atlases(gpu, layout, settings, context.srgb);
     });
     this.packer = new Packer(gpu, layout, this.atlases, outputs);
@@ -50,9 +54,9 @@ export class AtlasSensor implements Sensor {
     if (lodError > 0) library.meshes.enableLevels();
   }
 
-  updateCamera(scene: number, projection: Mat4, view: Mat4): void {
+  updateCamera(scene: number, projection: Mat4 | null, view: Mat4): void {
     if (this.destroyed) throw destroyedError('sensor');
-    this.cameras.update(this.checkScene(scene), projection, view);
+    this.cameras.update(this.checkScene(scene), projection as Mat4, view);
   }
 
   draw(options: DrawOptions = {}): void {

@@ -1,8 +1,25 @@
-import { checkChoice, checkInteger, checkNonNegative, checkObject, invalidArgument } from '../api/checks.js';
-import type { Output, SensorOptions } from '../api/types.js';
+import {
+  checkBetween,
+  checkChoice,
+  checkFinite,
+  checkInteger,
+  checkMask,
+  checkNonNegative,
+  checkObject,
+  checkPositive,
+  invalidArgument,
+} from '../api/checks.js';
+import { checkLens } from '../api/lens.js';
+import type { AmbientOcclusion, Lens, Output, SensorOptions } from '../api/types.js';
 import { OUTPUTS } from '../draw/pipelines/pass-format.js';
 
-export type SensorSettings = Required<SensorOptions>;
+/** `SensorOptions`, checked, with defaults filled in. */
+export interface SensorSettings extends Required<Omit<SensorOptions, 'traceAbove' | 'lens' | 'ambientOcclusion'>> {
+  /** Undefined leaves the choice to the culler. */
+  traceAbove: number | undefined;
+  lens: Lens | undefined;
+  ambientOcclusion: Required<AmbientOcclusion> | undefined;
+}
 
 export function checkPair(name: string, pair: readonly [number, number]): [number, number] {
   if (pair?.length !== 2) throw invalidArgument(name, pair, 'two integers');
@@ -17,6 +34,11 @@ export function sensorSettings(options: SensorOptions, sceneCount: number): Sens
     outputs = ['color'],
     lodError = 0,
     samples = 1,
+    traceAbove,
+    layers = ~0,
+    lens,
+    ambientOcclusion,
+    toneMapping = 'none',
   } = checkObject('options', options);
   const grid = checkPair('tileCount', tileCount);
   if (grid[0] * grid[1] < sceneCount)
@@ -29,5 +51,18 @@ export function sensorSettings(options: SensorOptions, sceneCount: number): Sens
     outputs: [...new Set(outputs.map((output) => checkChoice<Output>('Each of outputs', output, OUTPUTS)))],
     lodError: checkNonNegative('lodError', lodError),
     samples: checkChoice('samples', samples, [1, 4] as const),
+    traceAbove: traceAbove === undefined ? undefined : checkBetween('traceAbove', traceAbove, 0, Infinity),
+    layers: checkMask('layers', layers),
+    lens: lens === undefined ? undefined : checkLens(lens),
+    ambientOcclusion: ambientOcclusion === undefined ? undefined : checkAmbientOcclusion(ambientOcclusion),
+    toneMapping: checkChoice('toneMapping', toneMapping, ['none', 'neutral'] as const),
+  };
+}
+
+function checkAmbientOcclusion(options: AmbientOcclusion): Required<AmbientOcclusion> {
+  const { radius, intensity = 1 } = checkObject('ambientOcclusion', options);
+  return {
+    radius: checkPositive('ambientOcclusion.radius', checkFinite('ambientOcclusion.radius', radius)),
+    intensity: checkNonNegative('ambientOcclusion.intensity', intensity),
   };
 }
