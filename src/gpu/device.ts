@@ -1,4 +1,6 @@
 import { ManyviewError, messageOf } from '../api/errors.js';
+import { TextureUsage } from './flags.js';
+import { whyNoAdapter, whyNoWebGpu } from './missing-webgpu.js';
 
 /** Dawn's name for the feature in Node, and in Chrome. */
 const MULTI_DRAW_FEATURES = ['multi-draw-indirect', 'chromium-experimental-multi-draw-indirect'];
@@ -27,36 +29,54 @@ export async function requestDevice(adapter: GPUAdapter): Promise<GPUDevice> {
       requiredLimits: Object.fromEntries(RAISED_LIMITS.map((name) => [name, adapter.limits[name]])),
     });
   } catch (error) {
-    throw new ManyviewError('no-device', `The WebGPU adapter gave no device: ${messageOf(error)}`, { cause: error });
+    const message = `The WebGPU adapter (${adapterName(adapter.info)}) gave no device: ${messageOf(error)}`;
+    throw new ManyviewError('no-device', message, { cause: error });
   }
 }
 
 export async function requestBrowserDevice(): Promise<GPUDevice> {
-  const gpu = globalThis.navigator?.gpu;
-  if (!gpu) throw new ManyviewError('no-device', whyNoWebGpu());
+  const gpu = globalThis.navigator?.gpu ?? refuseDevice(whyNoWebGpu());
   const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
-  if (adapter) return requestDevice(adapter);
-  throw new ManyviewError(
-    'no-device',
-    'This browser has WebGPU but offers no adapter: the GPU is absent, blocklisted or turned off. ' +
-      'See chrome://gpu, or use launchBrowser of manyview/testing, which falls back to software.',
+  return adapter ? requestDevice(adapter) : refuseDevice(await whyNoAdapter(gpu));
+}
+
+/**
+ * Refuses a device in WebGPU's compatibility mode, whose shaders are too restricted. Older implementations do not list
+ * the core feature though they have it, so those without it are tried on a texture that only that mode forbids.
+ */
+export async function assertCoreDevice(device: GPUDevice): Promise<void> {
+  if (device.features.has('core-features-and-limits')) return;
+  device.pushErrorScope('validation');
+  device
+    .createTexture({
+      size: [1, 1],
+      format: 'rgba8unorm',
+      viewFormats: ['rgba8unorm-srgb'],
+      usage: TextureUsage.TEXTURE_BINDING,
+    })
+    .destroy();
+  if (!(await device.popErrorScope().catch(() => null))) return;
+  refuseDevice(
+    `The device (${adapterName(device.adapterInfo)}) is in compatibility mode, and manyview needs core WebGPU. ` +
+      "Request it with requiredFeatures: ['core-features-and-limits'], or pass no device.",
   );
 }
 
-function whyNoWebGpu(): string {
-  if (globalThis.isSecureContext === undefined) {
-    return 'There is no navigator.gpu here. In Node, import from "manyview/node", or pass a device.';
-  }
-  return globalThis.isSecureContext
-    ? 'This browser has no WebGPU (navigator.gpu is missing). Use a current Chrome, Edge, Firefox or Safari.'
-    : 'WebGPU needs a secure context. Serve the page from localhost or over HTTPS.';
+export function refuseDevice(message: string): never {
+  throw new ManyviewError('no-device', message);
+}
+
+/** For messages. Browsers leave most of these fields empty, and Dawn's description of a GPU names only its driver. */
+export function adapterName(info: GPUAdapterInfo | undefined): string {
+  const model = info?.isFallbackAdapter && info.description ? [] : [info?.vendor, info?.device || info?.architecture];
+  return [...model, info?.description].filter(Boolean).join(' ') || 'unnamed adapter';
 }
 
 export function hasMultiDraw({ features }: GPUDevice): boolean {
   return features.has('indirect-first-instance') && MULTI_DRAW_FEATURES.some((name) => features.has(name));
 }
 
-/** Older browsers do not say. */
+/** False too where an older browser does not say. */
 export function isSoftware(device: GPUDevice): boolean {
   return device.adapterInfo?.isFallbackAdapter === true;
 }

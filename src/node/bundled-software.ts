@@ -1,6 +1,6 @@
 /** Unpacks the SwiftShader and the Chromium that npm installed, as Brotli archives, with `@sparticuz/chromium`. */
 import { createReadStream, createWriteStream, existsSync } from 'node:fs';
-import { lstat, mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { copyFile, lstat, mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -11,6 +11,21 @@ import { ManyviewError, messageOf } from '../api/errors.js';
 /** The folder with `vk_swiftshader_icd.json` and `libvulkan.so.1`, or `undefined` where none is installed. */
 export function bundledSwiftShader(): Promise<string | undefined> {
   return unpackOnce('swiftshader', (archives, folder) => untar(join(archives, 'swiftshader.tar.br'), folder));
+}
+
+/**
+ * The path of a copy of Dawn's addon that draws on SwiftShader whatever the environment says. Dawn looks for Vulkan's
+ * loader in its own folder first, and there SwiftShader stands in for it.
+ */
+export async function dawnBesideSwiftShader(): Promise<string | undefined> {
+  const swiftShader = await bundledSwiftShader();
+  if (!swiftShader) return undefined;
+  const dawn = dirname(createRequire(import.meta.url).resolve('webgpu'));
+  const unpacked = await unpackOnce(`dawn-${await versionOf(dawn)}-swiftshader`, async (_archives, folder) => {
+    await copyFile(join(dawn, 'dist/linux-x64/dawn.node'), join(folder, 'dawn.node'));
+    await copyFile(join(swiftShader, 'libvk_swiftshader.so'), join(folder, 'libvulkan.so.1'));
+  });
+  return unpacked && join(unpacked, 'dawn.node');
 }
 
 /** A headless Chromium with the libraries that a bare machine lacks, or `undefined` where none is installed. */
@@ -37,8 +52,7 @@ async function unpackOnce(
 ): Promise<string | undefined> {
   const root = packageRoot();
   if (!root) return undefined;
-  const { version } = JSON.parse(await readFile(join(root, 'package.json'), 'utf8')) as { version: string };
-  const folder = join(await cacheFolder(), `${name}-${version}`);
+  const folder = join(await cacheFolder(), `${name}-${await versionOf(root)}`);
   if (existsSync(folder)) return folder;
 
   // Many processes may start at once: each unpacks aside, and the first to rename wins.
@@ -56,6 +70,10 @@ async function unpackOnce(
     await rm(scratch, { recursive: true, force: true });
   }
   return folder;
+}
+
+async function versionOf(root: string): Promise<string> {
+  return (JSON.parse(await readFile(join(root, 'package.json'), 'utf8')) as { version: string }).version;
 }
 
 function packageRoot(): string | undefined {

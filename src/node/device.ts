@@ -1,16 +1,9 @@
-/** A WebGPU device in Node: Dawn on a GPU, or else on the SwiftShader that npm installed. */
+/** Chooses the WebGPU device in Node: Dawn on a GPU, or else on the SwiftShader that npm installed. */
 import { existsSync, readdirSync } from 'node:fs';
-import { constants } from 'node:os';
-import { join } from 'node:path';
-import { ManyviewError, messageOf } from '../api/errors.js';
 import type { Warning } from '../api/types.js';
-import { requestDevice } from '../gpu/device.js';
-import { bundledSwiftShader } from './bundled-software.js';
-
-type Dawn = typeof import('webgpu');
-
-const RTLD_NODELETE = 0x1000;
-const DRIVER_VARIABLES = ['VK_DRIVER_FILES', 'VK_ICD_FILENAMES'];
+import { adapterName, refuseDevice, requestDevice } from '../gpu/device.js';
+import { adapterOf, type Dawn, listAdapters, loadDawn, openInstance } from './dawn.js';
+import { DRIVER_VARIABLES, openSoftwareInstance } from './software-adapter.js';
 
 // A device works only while the object that it came from lives. One serves the process, and holds no handle open.
 const instances = new Map<string, Promise<GPU>>();
@@ -18,94 +11,66 @@ let saidSoftware = false;
 
 export async function requestNodeDevice(warn: (warning: Warning) => void): Promise<GPUDevice> {
   const adapter = await requestNodeAdapter();
-  if (adapter.info.isFallbackAdapter && process.env.MANYVIEW_ADAPTER !== 'software' && !saidSoftware) {
+  if (adapter.info.isFallbackAdapter && !wantedAdapter() && !saidSoftware) {
     saidSoftware = true;
-    warn({ code: 'software-adapter', message: 'No GPU was found, so drawing runs on the CPU (SwiftShader), slowly.' });
+    const message = `No GPU was found, so drawing runs on the CPU (${adapterName(adapter.info)}), slowly.`;
+    warn({ code: 'software-adapter', message });
   }
   return requestDevice(adapter);
 }
 
-/** `MANYVIEW_ADAPTER` picks an adapter by part of its name, or is `software`. */
 export async function requestNodeAdapter(): Promise<GPUAdapter> {
-  const wanted = process.env.MANYVIEW_ADAPTER ?? '';
+  const wanted = wantedAdapter();
   if (!instances.has(wanted)) instances.set(wanted, findInstance(wanted));
   try {
-    return (await adapterOf(await (instances.get(wanted) as Promise<GPU>))) ?? refuse('The adapter is gone.');
+    return (await adapterOf(await (instances.get(wanted) as Promise<GPU>))) ?? refuseDevice('The adapter is gone.');
   } catch (error) {
     instances.delete(wanted);
     throw error;
   }
 }
 
+/** Part of an adapter's name, its index, or `software`. Empty for the first adapter, which is also the default. */
+function wantedAdapter(): string {
+  const { MANYVIEW_ADAPTER = '' } = process.env;
+  return MANYVIEW_ADAPTER === '0' ? '' : MANYVIEW_ADAPTER;
+}
+
 async function findInstance(wanted: string): Promise<GPU> {
   const dawn = await loadDawn();
-  if (wanted && wanted !== 'software') {
-    const gpu = dawn.create([`adapter=${wanted}`]);
-    const adapter = await adapterOf(gpu).catch((error) =>
-      refuse(`MANYVIEW_ADAPTER is "${wanted}": ${messageOf(error)}`),
-    );
-    return adapter ? gpu : refuse(`MANYVIEW_ADAPTER is "${wanted}", and no adapter has that in its name.`);
-  }
+  if (wanted && wanted !== 'software') return openWanted(dawn, wanted);
   const hardwareFirst = !wanted && mayHaveGpu();
-  const gpu =
-    (hardwareFirst && (await withAdapter(dawn.create([])))) ||
-    (await softwareInstance(dawn)) ||
-    (!hardwareFirst && !wanted && (await withAdapter(dawn.create([]))));
   return (
-    gpu ||
-    refuse(
+    (hardwareFirst && (await openInstance(dawn))) ||
+    (await openSoftwareInstance(dawn)) ||
+    (!hardwareFirst && !wanted && (await openInstance(dawn))) ||
+    refuseDevice(
       "No GPU was found. Install your GPU's driver (on Linux, its Vulkan driver and libvulkan1), or draw in software " +
         'on Linux x64 with: npm install @sparticuz/chromium@147.0.0',
     )
   );
 }
 
-async function loadDawn(): Promise<Dawn> {
-  const dawn = await import('webgpu').catch((error) =>
-    refuse(`Node has no WebGPU of its own, and Dawn cannot be loaded. Run: npm install webgpu (${messageOf(error)})`),
-  );
-  // Whoever goes on to use `renderer.device` expects GPUBufferUsage and its like, as in a browser.
-  for (const [name, value] of Object.entries(dawn.globals)) {
-    if (!(name in globalThis)) Object.assign(globalThis, { [name]: value });
+async function openWanted(dawn: Dawn, wanted: string): Promise<GPU> {
+  const names = await listAdapters(dawn);
+  const refuse = (reason: string): never => {
+    const list = names.map((name, index) => `${index} is "${name}"`).join(', ');
+    return refuseDevice(`MANYVIEW_ADAPTER is "${wanted}", ${reason}. Adapters: ${list || 'none but "software"'}.`);
+  };
+  // Longer numbers are parts of names, such as 4090.
+  const isIndex = /^\d$/.test(wanted);
+  const name = isIndex ? (names[Number(wanted)] ?? refuse('and there are not so many adapters')) : wanted;
+  if (isIndex && names.findIndex((other) => other.includes(name)) < Number(wanted)) {
+    refuse(
+      'but Dawn chooses by name alone, and an earlier adapter has that name too. Let this process see its own card ' +
+        'only, as a container with one GPU does',
+    );
   }
-  return dawn;
+  return (await openInstance(dawn, name)) ?? refuse('and no adapter has that in its name');
 }
 
 /** Dawn prints a page of complaints when it looks for a GPU in vain, so on Linux we look for a device file first. */
 function mayHaveGpu(): boolean {
   if (process.platform !== 'linux' || DRIVER_VARIABLES.some((name) => process.env[name])) return true;
   return existsSync('/dev') && readdirSync('/dev').some((name) => /^(dri|dxg|nvidia|nvmap|mali|kgsl)/.test(name));
-}
-
-async function softwareInstance(dawn: Dawn): Promise<GPU | undefined> {
-  const folder = await bundledSwiftShader();
-  if (!folder) return undefined;
-  try {
-    process.dlopen({ exports: {} }, join(folder, 'libvulkan.so.1'), constants.dlopen.RTLD_NOW | RTLD_NODELETE);
-  } catch {
-    // It is no Node addon, so this always throws. But it stays loaded, and Dawn finds it on a machine that has none.
-  }
-  const before = DRIVER_VARIABLES.map((name) => process.env[name]);
-  for (const name of DRIVER_VARIABLES) process.env[name] = join(folder, 'vk_swiftshader_icd.json');
-  try {
-    return await withAdapter(dawn.create([]));
-  } finally {
-    // Child processes must find the machine's own drivers.
-    for (const [i, name] of DRIVER_VARIABLES.entries()) {
-      if (before[i] === undefined) delete process.env[name];
-      else process.env[name] = before[i];
-    }
-  }
-}
-
-async function withAdapter(gpu: GPU): Promise<GPU | undefined> {
-  return (await adapterOf(gpu).catch(() => null)) ? gpu : undefined;
-}
-
-async function adapterOf(gpu: GPU): Promise<GPUAdapter | null> {
-  return gpu.requestAdapter({ powerPreference: 'high-performance' });
-}
-
-function refuse(message: string): never {
-  throw new ManyviewError('no-device', message);
 }
