@@ -15,3 +15,8 @@ export interface ImportContext {
   maxTextureSize: number;
   warn(warning: Warning): void;
 }
+
+/** A context in which every image decodes to RGBA at its full size, for the host to work on. */
+export function exactImages(context: ImportContext): ImportContext {
+  return { ...context, features: new Set(), maxTextureSize: Number.POSITIVE_INFINITY };
+}

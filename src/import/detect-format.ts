@@ -2,7 +2,7 @@ import type { Job } from './job.js';
 import type { Bytes } from './platform.js';
 import { ascii, headOf, viewOf } from './text.js';
 
-export type ModelFormat = 'glb' | 'gltf' | 'binary-stl' | 'text-stl' | 'ply' | 'obj';
+export type ModelFormat = 'glb' | 'gltf' | 'binary-stl' | 'text-stl' | 'ply' | 'obj' | 'collada';
 
 /** Enough to get past the licence with which an OBJ may begin. */
 const HEAD_BYTES = 65536;
@@ -14,7 +14,6 @@ const foreignFormats: [signature: RegExp, name: string][] = [
   [/^ISO-10303/, 'a STEP file'],
   [/^(b3dm|i3dm|pnts|cmpt)/, 'a 3D Tiles tile'],
   [/^DRACO/, 'a bare Draco stream'],
-  [/<COLLADA/, 'a COLLADA file'],
 ];
 
 /** Tells a model's format by its content. */
@@ -30,6 +29,7 @@ export function detectFormat(bytes: Bytes, job: Job): ModelFormat {
   const binary = head.slice(0, -1).replace(/\0+$/, '').includes('\0');
   if (/^ply\s/i.test(head)) return 'ply';
   if (head.startsWith('{')) return 'gltf';
+  if (head.startsWith('<') && /<(\w+:)?COLLADA[\s>]/.test(head)) return 'collada';
   if (/^solid/i.test(head) && !binary) return 'text-stl';
 
   const foreign = foreignFormats.find(([signature]) => signature.test(head.slice(0, 1024)));
@@ -39,7 +39,10 @@ export function detectFormat(bytes: Bytes, job: Job): ModelFormat {
   }
   if (!binary && /^[ \t]*(v[ \t]+[-+.\dni]|mtllib[ \t])/im.test(head)) return 'obj';
   if (binary && resemblesStl(bytes, stlLength, head)) return 'binary-stl';
-  throw job.error('unknown-format', 'its content is not glTF, GLB, STL, PLY or OBJ. Convert it to one of these.');
+  throw job.error(
+    'unknown-format',
+    'its content is not glTF, GLB, STL, PLY, OBJ or COLLADA. Convert it to one of these.',
+  );
 }
 
 /** A binary STL has no signature. This finds one with a few bytes appended, with no count, or cut short. */

@@ -52,3 +52,6 @@ export function zeroNonFinite(values: Float32Array, job: Job): Float32Array {
   job.warn('non-finite-attribute', 'some normals, UVs, colours or weights are not finite, and read as 0.');
   return values.map((value) => (Number.isFinite(value) ? value : 0));
 }
+
+/** Clamps to the range from 0 to 1. */
+export const unit = (value: number): number => Math.min(Math.max(value, 0), 1);

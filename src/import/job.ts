@@ -13,6 +13,8 @@ export class Job {
   private readonly stop = new AbortController();
   private readonly bitmaps: ImageBitmap[] = [];
   private geometryBytes = 0;
+  private parts = 0;
+  private indices = 0;
   private pixels = 0;
   private sliceStart = performance.now();
 
@@ -91,12 +93,33 @@ export class Job {
     if (!this.signal.aborted) this.context.warn({ code, message: `${this.label}: ${text}` });
   }
 
+  /** Turns a failure with one of `codes` into a warning, and gives `undefined` for it. */
+  async excuse<T>(work: Promise<T>, codes: ErrorCode[], warningCode: string): Promise<T | undefined> {
+    try {
+      return await work;
+    } catch (error) {
+      if (!(error instanceof ManyviewError && codes.includes(error.code)) || this.signal.aborted) throw error;
+      this.context.warn({ code: warningCode, message: `${error.message} The model is drawn without it.` });
+      return undefined;
+    }
+  }
+
   /** Call before allocating geometry whose size the file states. */
   spendBytes(byteCount: number, place: string): void {
     const limit = limits.geometryBytes + limits.expansion * this.bytesRead;
     this.geometryBytes += byteCount;
     if (this.geometryBytes > limit) {
       throw this.tooLarge(`with ${place}, the decoded geometry's size in bytes`, this.geometryBytes, limit);
+    }
+  }
+
+  /** Call before placing primitives, with each instance counted. */
+  spendParts(partCount: number, indexCount: number): void {
+    this.parts += partCount;
+    this.indices += indexCount;
+    if (this.parts > limits.parts) throw this.tooLarge('the count of placed primitives', this.parts, limits.parts);
+    if (this.indices > limits.placedIndices) {
+      throw this.tooLarge('the count of placed indices', this.indices, limits.placedIndices);
     }
   }
 
@@ -111,6 +134,11 @@ export class Job {
     if (this.pixels > limits.modelPixels) {
       throw this.tooLarge(`with ${place}, the pixel count of all images`, this.pixels, limits.modelPixels);
     }
+  }
+
+  /** Closes the bitmaps that were decoded only to be made into something else. */
+  closeAllBut(kept: ReadonlySet<unknown>): void {
+    for (const bitmap of this.bitmaps) if (!kept.has(bitmap)) bitmap.close();
   }
 
   /** Closes `bitmap` if the job fails, or has failed. */

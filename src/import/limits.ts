@@ -2,8 +2,8 @@
 export const limits = {
   /** Of one file: the most that a GLB can state. */
   fileBytes: 2 ** 32 - 1,
-  /** Of a glTF's JSON, which has to fit in one string. */
-  jsonBytes: 500 * 2 ** 20,
+  /** The size of a glTF's JSON or a COLLADA file's XML, which has to fit in one string. */
+  textBytes: 500 * 2 ** 20,
   /** A model's geometry may decode to this, plus `expansion` times the bytes read. */
   geometryBytes: 2 ** 29,
   expansion: 256,

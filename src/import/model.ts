@@ -70,6 +70,8 @@ export interface Primitive {
 }
 
 export interface Material {
+  /** True where the file names no material, and this one stands in. */
+  isDefault?: boolean;
   /** RGBA, linear. */
   baseColor: readonly number[];
   alphaMode: 'opaque' | 'mask' | 'blend';
@@ -127,4 +129,6 @@ export interface ModelImage {
   pixels: Uint8Array[] | ImageBitmap;
   /** The first row is the picture's bottom, so V must be flipped after the texture transform. */
   bottomUp: boolean;
+  /** The file says that its values are linear, so they are not decoded from sRGB even where they serve as a colour. */
+  linear?: boolean;
 }

@@ -20,6 +20,15 @@ export function toUtf8(bytes: Bytes): Bytes {
   return new TextEncoder().encode(new TextDecoder(little ? 'utf-16le' : 'utf-16be').decode(bytes));
 }
 
+/** UTF-8 or, where the bytes are not that, the encoding that `fallback` names. */
+export function decodeText(bytes: Uint8Array, fallback = (): string => 'windows-1252'): string {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder(fallback()).decode(bytes);
+  }
+}
+
 /** The start of a file as text, whatever its encoding. */
 export function headOf(bytes: Bytes, byteCount: number): string {
   return new TextDecoder().decode(toUtf8(bytes.subarray(0, byteCount))).trimStart();

@@ -6,9 +6,9 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { ManyviewError } from '../../src/api/errors.js';
-import type { FileOptions, Source, Warning } from '../../src/api/types.js';
+import type { Source, Warning } from '../../src/api/types.js';
 import type { ImportContext } from '../../src/import/context.js';
-import { importModel } from '../../src/import/import-model.js';
+import { type ImportOptions, importModel } from '../../src/import/import-model.js';
 import { nodePlatform } from '../../src/node/platform.js';
 
 export function makeContext(changes: Partial<ImportContext> = {}) {
@@ -27,7 +27,7 @@ export function makeContext(changes: Partial<ImportContext> = {}) {
 }
 
 /** Imports a file whole, unless the options say otherwise. */
-export async function load(source: Source, options: FileOptions = {}, changes: Partial<ImportContext> = {}) {
+export async function load(source: Source, options: ImportOptions = {}, changes: Partial<ImportContext> = {}) {
   const { context, warnings } = makeContext(changes);
   const { templates } = await importModel(source, { whole: true, name: 'model', ...options }, context);
   const parts = templates.flatMap((template) => template.parts);

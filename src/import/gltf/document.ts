@@ -93,7 +93,7 @@ function parseJson(bytes: Bytes, job: Job): unknown {
 }
 
 function checkJsonSize(byteCount: number, job: Job): void {
-  if (byteCount > limits.jsonBytes) throw job.tooLarge('the size in bytes of its JSON', byteCount, limits.jsonBytes);
+  if (byteCount > limits.textBytes) throw job.tooLarge('the size in bytes of its JSON', byteCount, limits.textBytes);
 }
 
 function checkVersion(json: unknown, job: Job): void {

@@ -1,5 +1,5 @@
 import { cached } from '../../math/cached.js';
-import { defaultMaterial } from '../geometry.js';
+import { defaultMaterial, unit } from '../geometry.js';
 import type { Material, TextureRole } from '../model.js';
 import type { Document } from './document.js';
 import type { GltfTextureInfo } from './schema.js';
@@ -13,7 +13,6 @@ interface MaterialNeeds {
 }
 
 const alphaModes = { OPAQUE: 'opaque', MASK: 'mask', BLEND: 'blend' } as const;
-const unit = (value: number): number => Math.min(Math.max(value, 0), 1);
 
 export class Materials {
   private readonly document: Document;
@@ -30,7 +29,7 @@ export class Materials {
       const wanted = this.document.job.context.textures;
       // The first set is kept even for a plain material, since `Appearance.texture` can give it a texture.
       const needs = { material: defaultMaterial(), uvSets: new Set(wanted === 'none' ? [] : [0]), normalMapped: false };
-      if (index === undefined) return needs;
+      if (index === undefined) return { ...needs, material: { ...needs.material, isDefault: true } };
       const slots = this.read(index, referrer, needs.material);
       for (const [role, info] of Object.entries(slots) as [TextureRole, GltfTextureInfo | undefined][]) {
         if (!info || wanted === 'none' || (role !== 'baseColor' && (wanted !== 'all' || needs.material.unlit)))

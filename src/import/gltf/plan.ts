@@ -7,8 +7,8 @@ import { meshViewSchema } from './schema.js';
 
 export interface Naming {
   whole: boolean;
-  /** Throws if the file has no name. */
-  wholeName(): string;
+  /** The name of a whole file's template. A file given as bytes may have none. */
+  name: string | undefined;
 }
 
 /** A node that draws a mesh. */
@@ -18,13 +18,13 @@ export interface Placement {
 }
 
 interface TemplatePlan {
-  /** Absent for a whole file. */
+  /** Absent for a whole file that has no name. */
   name?: string;
   placements: Placement[];
 }
 
 /** Works out the templates and what each one draws, from the JSON alone. */
-export function planTemplates(document: Document, graph: NodeGraph, whole: boolean): TemplatePlan[] {
+export function planTemplates(document: Document, graph: NodeGraph, naming: Naming): TemplatePlan[] {
   const { json, job } = document;
   let useCount = 0;
   const place = (visits: Visit[]): Placement[] =>
@@ -34,20 +34,23 @@ export function planTemplates(document: Document, graph: NodeGraph, whole: boole
       if (useCount > limits.parts) throw job.tooLarge('the count of placed primitives', useCount, limits.parts);
       return uses.length > 0 ? [{ visit, uses }] : [];
     });
-  if (whole || json.scenes.length === 0) return [{ placements: place(graph.walk(graph.roots())) }];
+  const roots = graph.roots().map((index) => ({ index, placements: place(graph.walk([index])) }));
+  const whole = (): TemplatePlan[] => [{ name: naming.name, placements: roots.flatMap((root) => root.placements) }];
+  if (naming.whole || json.scenes.length === 0) return whole();
 
   const plans = new Map<string, TemplatePlan>();
-  for (const root of graph.roots()) {
-    const { name } = json.nodes[root];
-    const placements = place(graph.walk([root]));
+  for (const { index, placements } of roots) {
+    const { name } = json.nodes[index];
     if (placements.length === 0 && (!name || plans.has(name))) continue;
-    const remedy = 'or pass whole: true to make the file one template.';
-    if (!name)
-      throw job.error('unnamed-root', `the root nodes[${root}] holds meshes but has no name. Name it, ${remedy}`);
-    if (plans.get(name)?.placements.length) {
-      throw job.error('name-in-use', `two root nodes are named ${quote(name)}. Rename one, ${remedy}`);
+    if (name && !plans.get(name)?.placements.length) {
+      plans.set(name, { name, placements });
+      continue;
     }
-    plans.set(name, { name, placements });
+    // The roots' names cannot tell the templates apart.
+    if (naming.name !== undefined) return whole();
+    const remedy = 'so the file becomes one template, as with whole: true, which needs a name. Pass name.';
+    if (name) throw job.error('name-in-use', `two root nodes are named ${quote(name)}, ${remedy}`);
+    throw job.error('unnamed-root', `the root nodes[${index}] holds meshes but has no name, ${remedy}`);
   }
   return [...plans.values()];
 }

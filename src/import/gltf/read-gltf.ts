@@ -12,17 +12,20 @@ import { Primitives } from './primitives.js';
 import { TemplateBuilder } from './template-builder.js';
 import { Textures } from './textures.js';
 
+/** A whole file that was given as bytes may still lack its name. */
+export type ReadTemplate = Omit<ModelTemplate, 'name'> & { name?: string };
+
 /** Reads a glTF or GLB: first what is drawn, from the JSON; then its geometry and its images, side by side. */
 export async function readGltf(
   bytes: Bytes,
   format: 'glb' | 'gltf',
-  { whole, wholeName }: Naming,
+  naming: Naming,
   sideFiles: SideFiles,
   job: Job,
-): Promise<ModelTemplate[]> {
+): Promise<ReadTemplate[]> {
   const document = new Document(bytes, format, job);
   const graph = new NodeGraph(document);
-  const plans = planTemplates(document, graph, whole);
+  const plans = planTemplates(document, graph, naming);
   const textures = new Textures(document);
   const materials = new Materials(document, textures);
   for (const { placements } of plans) {
@@ -44,5 +47,5 @@ export async function readGltf(
     return built;
   };
   const [, built] = await Promise.all([textures.decode(views, sideFiles), buildAll()]);
-  return built.map((template, i) => ({ name: plans[i].name ?? wholeName(), ...template }));
+  return built.map((template, i) => ({ name: plans[i].name, ...template }));
 }

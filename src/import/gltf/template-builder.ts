@@ -1,6 +1,5 @@
 import { mat4 } from 'gl-matrix';
 import { identity } from '../geometry.js';
-import { limits } from '../limits.js';
 import type { ModelTemplate, Part } from '../model.js';
 import type { Accessors } from './accessors.js';
 import type { Document } from './document.js';
@@ -16,8 +15,6 @@ export class TemplateBuilder {
   private readonly graph: NodeGraph;
   private readonly accessors: Accessors;
   private readonly primitives: Primitives;
-  private partCount = 0;
-  private indexCount = 0;
 
   constructor(document: Document, graph: NodeGraph, accessors: Accessors, primitives: Primitives) {
     this.document = document;
@@ -42,7 +39,9 @@ export class TemplateBuilder {
         if (built) primitives.push(built);
       }
       const instances = instancesOf(visit, this.accessors, this.document);
-      this.count(primitives, instances?.count ?? 1);
+      const count = instances?.count ?? 1;
+      const indexCount = primitives.reduce((sum, { primitive }) => sum + primitive.indices.length, 0);
+      job.spendParts(count * primitives.length, count * indexCount);
       if (primitives.length > 0) meshes.push({ visit, primitives, instances });
     }
 
@@ -66,17 +65,5 @@ export class TemplateBuilder {
       }
     }
     return { parts, skeleton: rig.skeleton() };
-  }
-
-  private count(primitives: BuiltPrimitive[], instanceCount: number): void {
-    const { job } = this.document;
-    this.partCount += primitives.length * instanceCount;
-    for (const { primitive } of primitives) this.indexCount += primitive.indices.length * instanceCount;
-    if (this.partCount > limits.parts) {
-      throw job.tooLarge('the count of placed primitives', this.partCount, limits.parts);
-    }
-    if (this.indexCount > limits.placedIndices) {
-      throw job.tooLarge('the count of placed indices', this.indexCount, limits.placedIndices);
-    }
   }
 }

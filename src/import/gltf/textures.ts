@@ -68,7 +68,8 @@ export class Textures {
     const decodes = [...bySource].map(async ([source, { index, requests }]) => {
       const owner = `images[${index}]`;
       if (source === undefined || source === '') throw job.invalid(`${owner} has neither a uri nor a bufferView`);
-      const bytes = typeof source === 'number' ? views.get(source, owner) : await sideFiles.read(source, owner);
+      const bytes = typeof source === 'number' ? views.get(source, owner) : await sideFiles.readImage([source], owner);
+      if (!bytes) return;
       const place = typeof source === 'number' || /^data:/i.test(source) ? owner : `${quote(source)} (${owner})`;
       const layers = [...new Set(requests.map(({ layer }) => layer))];
       const images = await decodeImage({ bytes, layers, place }, job);

@@ -16,8 +16,12 @@ export async function decodeImage(request: ImageRequest, job: Job): Promise<Mode
     if (magic.startsWith('sB')) return await (await import('./basis.js')).decodeBasis(request, job);
     return [await decodePicture(request, job)];
   } catch (error) {
-    throw job.explain(error, 'invalid-image', `${request.place} is corrupt or truncated, and needs exporting again`);
+    throw explainImage(error, request, job);
   }
+}
+
+export function explainImage(error: unknown, { place }: ImageRequest, job: Job): Error {
+  return job.explain(error, 'invalid-image', `${place} is corrupt or truncated, and needs exporting again`);
 }
 
 async function decodePicture(request: ImageRequest, job: Job): Promise<ModelImage> {
@@ -36,6 +40,6 @@ async function decodePicture(request: ImageRequest, job: Job): Promise<ModelImag
   const [width, height] = [image.width, image.height].map((side) => Math.max(Math.round(side * scale), 1));
   const pixels = await platform.decodeImage(image, width, height);
   if (!Array.isArray(pixels)) job.closeOnFailure(pixels);
-  if (scale < 1) warnScaled(request, image, { width, height }, job);
+  if (scale < 1) warnScaled(request.place, image, { width, height }, maxTextureSize, job);
   return { width, height, format: 'rgba8unorm', pixels, bottomUp: false };
 }

@@ -61,6 +61,6 @@ export function assemble(
     pixels[0] = halveImage(pixels[0], width, height, false);
   }
   const size = levelSize(pyramid, first);
-  if (first > 0) warnScaled(request, pyramid, size, job);
+  if (first > 0) warnScaled(request.place, pyramid, size, job.context.maxTextureSize, job);
   return { ...size, format, pixels, bottomUp: pyramid.bottomUp };
 }

@@ -19,8 +19,7 @@ export function checkLayers({ layers, place }: ImageRequest, layerCount: number,
   if (missing !== undefined) throw job.invalid(`a texture uses layer ${missing} of ${place}, which has ${layerCount}`);
 }
 
-export function warnScaled({ place }: ImageRequest, from: Size, to: Size, job: Job): void {
+export function warnScaled(place: string, from: Size, to: Size, limit: number, job: Job): void {
   const [before, after] = [from, to].map(({ width, height }) => `${width}x${height}`);
-  const limit = job.context.maxTextureSize;
   job.warn('texture-scaled', `${place} is scaled from ${before} to ${after}: the device takes ${limit} texels a side.`);
 }

@@ -1,7 +1,7 @@
 /** A typed array that grows as a file is read, so that no count in the file has to be believed. */
-export class List<T extends Float32Array | Int32Array | Uint32Array> {
+export class List<T extends Float32Array | Float64Array | Int32Array | Uint32Array> {
   length = 0;
-  private readonly Type: new (
+  readonly Type: new (
     length: number,
   ) => T;
   private storage: T;
@@ -22,6 +22,10 @@ export class List<T extends Float32Array | Int32Array | Uint32Array> {
 
   at(index: number): number {
     return this.storage[index];
+  }
+
+  set(index: number, value: number): void {
+    this.storage[index] = value;
   }
 
   values(): T {

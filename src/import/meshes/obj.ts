@@ -1,32 +1,43 @@
+import { cached } from '../../math/cached.js';
 import { sequence } from '../geometry.js';
 import type { Job } from '../job.js';
+import type { SideFiles } from '../source/side-files.js';
 import { List, Positions, select } from './list.js';
+import { readMaterials } from './mtl.js';
 import type { RawMesh } from './raw-mesh.js';
 import { Scanner } from './scanner.js';
+import { VertexJoiner } from './vertex-joiner.js';
 
-/** Between two looks at the signal. */
+/** How many lines are read between two looks at the abort signal. */
 const LINES_AT_ONCE = 2 ** 15;
-/** How many earlier uses of a position are searched for an equal one. Past that, a vertex is merely repeated. */
-const SEARCH_DEPTH = 16;
 
-/** Reads the geometry of an OBJ: all its objects and groups as one mesh. */
-export async function readObj(bytes: Uint8Array, job: Job): Promise<RawMesh> {
+/** Reads all the objects and groups of an OBJ as one mesh, with their materials. */
+export async function readObj(bytes: Uint8Array, job: Job, sideFiles: SideFiles): Promise<RawMesh> {
   const reader = new ObjReader(new Scanner(bytes, job), job);
   while (reader.readLines(LINES_AT_ONCE)) await job.breathe();
-  return reader.finish();
+  const names = [...reader.materialIndices.keys()];
+  return { ...reader.finish(), materials: await readMaterials(reader.libraries, names, sideFiles, job) };
 }
 
 class ObjReader {
+  /** What follows each `mtllib`. */
+  readonly libraries = new Set<string>();
+  /** By name. What comes before the first `usemtl` has the empty name. */
+  readonly materialIndices = new Map([['', 0]]);
+  private material = 0;
+  private readonly materialOf = {
+    triangles: new List(Uint32Array),
+    lines: new List(Uint32Array),
+    points: new List(Uint32Array),
+  };
   private readonly scanner: Scanner;
   private readonly job: Job;
   private readonly positions = new Positions();
   private readonly colors = new List(Float32Array);
   private readonly normals = new List(Float32Array);
   private readonly uvs = new List(Float32Array);
-  /** By our vertex: the position, UV and normal that it joins, -1 for none, and the last vertex with that position. */
-  private readonly vertices = [0, 1, 2, 3].map(() => new List(Int32Array));
-  /** By position. */
-  private readonly latestVertex: number[] = [];
+  /** Joins a position with a UV and a normal, each -1 for none. */
+  private readonly vertices = new VertexJoiner();
   private readonly corners = new List(Uint32Array);
   private readonly faceSizes = new List(Uint32Array);
   private readonly lines = new List(Uint32Array);
@@ -49,9 +60,10 @@ class ObjReader {
         this.uvs.push(1 - (scanner.moreOnLine() ? scanner.number() : 0));
       } else if (keyword === 'f') this.readFace();
       else if (keyword === 'l') this.readPolyline();
-      else if (keyword === 'p') while (scanner.moreOnLine()) this.points.push(this.vertex());
-      else if (keyword === 'mtllib') {
-        this.job.warn('ignored-materials', "an OBJ's materials are not read. Convert it to glTF to keep them.");
+      else if (keyword === 'p') this.readPoints();
+      else if (keyword === 'mtllib') this.libraries.add(scanner.restOfLine());
+      else if (keyword === 'usemtl') {
+        this.material = cached(this.materialIndices, scanner.restOfLine(), () => this.materialIndices.size);
       } else if (keyword === 'surf') {
         throw this.job.error('unsupported-format', 'it has free-form surfaces. Export it as polygons.');
       }
@@ -62,12 +74,13 @@ class ObjReader {
 
   finish(): RawMesh {
     const { origin, length } = this.positions;
-    const [position, uv, normal] = this.vertices.map((list) => list.values());
+    const [position, uv, normal] = this.vertices.keys();
     const colors = this.colors.length > 0 ? this.paddedColors(length / 3).values() : undefined;
     const corners = this.corners.values();
     if (position.length === 0) {
       return { positions: this.positions.values(), origin, colors, corners, points: sequence(length / 3) };
     }
+    const { triangles, lines, points } = this.materialOf;
     // Where some faces lack normals, all are shaded flat.
     const smooth = this.normals.length > 0 && corners.length > 0 && corners.every((vertex) => normal[vertex] >= 0);
     return {
@@ -80,6 +93,7 @@ class ObjReader {
       faceSizes: this.faceSizes.values(),
       lines: this.lines.values(),
       points: this.points.values(),
+      materialOf: { triangles: triangles.values(), lines: lines.values(), points: points.values() },
     };
   }
 
@@ -90,12 +104,11 @@ class ObjReader {
 
   private readPosition(): void {
     this.positions.add(this.number(), this.number(), this.number());
-    this.latestVertex.push(-1);
     if (!this.scanner.moreOnLine()) return;
     // One further number is a weight, for curves; three are a colour.
     const red = this.number();
     if (!this.scanner.moreOnLine()) return;
-    const colors = this.paddedColors(this.latestVertex.length - 1);
+    const colors = this.paddedColors(this.positions.length / 3 - 1);
     for (const value of [red, this.number(), this.number(), 1]) colors.push(value);
   }
 
@@ -111,34 +124,35 @@ class ObjReader {
     // A short face is harmless, but at the very end it is what a cut leaves.
     if (size < 3 && this.scanner.ended) throw this.scanner.unexpected('a vertex');
     this.faceSizes.push(size);
+    this.materialOf.triangles.push(this.material);
   }
 
   private readPolyline(): void {
     for (let previous = -1; this.scanner.moreOnLine(); ) {
       const vertex = this.vertex();
-      if (previous >= 0) for (const end of [previous, vertex]) this.lines.push(end);
+      if (previous >= 0) {
+        for (const end of [previous, vertex]) this.lines.push(end);
+        this.materialOf.lines.push(this.material);
+      }
       previous = vertex;
+    }
+  }
+
+  private readPoints(): void {
+    while (this.scanner.moreOnLine()) {
+      this.points.push(this.vertex());
+      this.materialOf.points.push(this.material);
     }
   }
 
   /** Reads `position/uv/normal`, and gives the vertex that joins them. */
   private vertex(): number {
     const scanner = this.scanner;
-    const position = this.index(this.latestVertex.length, 'vertices');
+    const position = this.index(this.positions.length / 3, 'vertices');
     if (position < 0) throw scanner.unexpected('the index of a vertex');
     const uv = scanner.take('/') ? this.index(this.uvs.length / 2, 'UVs') : -1;
     const normal = scanner.take('/') ? this.index(this.normals.length / 3, 'normals') : -1;
-    const [positions, uvs, normals, earlier] = this.vertices;
-    let vertex = this.latestVertex[position];
-    for (let depth = 0; vertex >= 0 && depth < SEARCH_DEPTH; depth++, vertex = earlier.at(vertex)) {
-      if (uvs.at(vertex) === uv && normals.at(vertex) === normal) return vertex;
-    }
-    earlier.push(this.latestVertex[position]);
-    this.latestVertex[position] = positions.length;
-    positions.push(position);
-    uvs.push(uv);
-    normals.push(normal);
-    return positions.length - 1;
+    return this.vertices.join(position, uv, normal, 0);
   }
 
   /** Indices count from 1, or back from the latest if negative. Gives -1 for none. */

@@ -1,15 +1,17 @@
 import type { Job } from '../job.js';
 import { viewOf } from '../text.js';
-import { List } from './list.js';
+import type { List } from './list.js';
 import { byteSizeOf, type PlyElement, type PlyHeader, type ScalarType } from './ply-header.js';
 import { Scanner } from './scanner.js';
 
-/** Between two looks at the signal. */
+/** How many rows are read between two looks at the abort signal. */
 const ROWS_AT_ONCE = 2 ** 15;
 
 /** The lists of one property, one after another. */
-export interface PlyLists {
-  items: List<Int32Array>;
+export interface PlyLists<T extends Int32Array | Float32Array = Int32Array | Float32Array> {
+  /** The property's index in its element, or -1 if there is no such property. */
+  property: number;
+  items: List<T>;
   sizes: List<Uint32Array>;
 }
 
@@ -19,15 +21,23 @@ export class PlyBody {
   private readonly view: DataView;
   private readonly scanner: Scanner | undefined;
   private readonly littleEndian: boolean;
+  private readonly elements: PlyElement[];
+  /** How many more lines than rows a text body has. Below 0, rows share lines. */
+  private readonly spareLines: number = 0;
+  private hasExtraValues = false;
   private offset: number;
 
-  constructor(bytes: Uint8Array, { format, bodyOffset }: PlyHeader, job: Job) {
+  constructor(bytes: Uint8Array, { format, elements, bodyOffset }: PlyHeader, job: Job) {
     this.job = job;
     this.view = viewOf(bytes);
     this.littleEndian = format === 'binary_little_endian';
     this.offset = bodyOffset;
     this.scanner = format === 'ascii' ? new Scanner(bytes, job) : undefined;
-    if (this.scanner) this.scanner.offset = bodyOffset;
+    this.elements = elements.filter(({ count, properties }) => count > 0 && properties.length > 0);
+    if (!this.scanner) return;
+    for (this.scanner.offset = bodyOffset; this.scanner.more(); this.scanner.skipLine()) this.spareLines++;
+    for (const { count } of this.elements) this.spareLines -= count;
+    this.scanner.offset = bodyOffset;
   }
 
   /** Call before allocating by an element's count. */
@@ -40,33 +50,37 @@ export class PlyBody {
     }
   }
 
-  /** Hands each row's scalars to `onRow`, by property, and returns the lists of the property at `listIndex`. */
+  /** Hands each row's scalars to `onRow`, by property, and fills the `lists` that are wanted. */
   async read(
     element: PlyElement,
-    listIndex: number,
+    lists: PlyLists[],
     onRow?: (row: Float64Array, index: number) => void,
-  ): Promise<PlyLists> {
-    const { properties, count } = element;
-    const listCount = listIndex < 0 ? 0 : count;
-    const lists = { items: new List(Int32Array, 3 * listCount), sizes: new List(Uint32Array, listCount) };
+  ): Promise<void> {
+    const { name, properties, count } = element;
+    const listOf = properties.map((_, p) => lists.find(({ property }) => property === p));
     const row = new Float64Array(properties.length);
     const readRows = (start: number, end: number): void => {
       for (let index = start; index < end; index++) {
+        this.scanner?.more();
         for (let p = 0; p < properties.length; p++) {
           const { type, countType } = properties[p];
           row[p] = this.next(countType ?? type);
           if (!countType) continue;
           if (!(Number.isInteger(row[p]) && row[p] >= 0)) {
-            throw this.job.invalid(`${element.name} ${index} has a list of ${row[p]} items`);
+            throw this.job.invalid(`${name} ${index} has a list of ${row[p]} items`);
           }
-          if (p === listIndex) lists.sizes.push(row[p]);
+          const list = listOf[p];
+          const holdsIndices = list?.items.Type === Int32Array;
+          list?.sizes.push(row[p]);
           for (let item = 0; item < row[p]; item++) {
             const value = this.next(type);
-            if (p !== listIndex) continue;
-            if ((value | 0) !== value) throw this.job.invalid(`${element.name} ${index} has the index ${value}`);
-            lists.items.push(value);
+            if (holdsIndices && (value | 0) !== value)
+              throw this.job.invalid(`${name} ${index} has the index ${value}`);
+            list?.items.push(value);
           }
         }
+        if (this.spareLines >= 0 && this.scanner?.moreOnLine()) this.hasExtraValues = true;
+        if (this.spareLines >= 0) this.scanner?.skipLine();
         onRow?.(row, index);
       }
     };
@@ -79,11 +93,31 @@ export class PlyBody {
       }
       await this.job.breathe();
     }
-    return lists;
+  }
+
+  /** Data that is left over shows that the header does not describe the body, so that what was read may be garbage. */
+  checkEnd(): void {
+    const { scanner, view, job, elements } = this;
+    if (this.hasExtraValues)
+      job.warn('extra-data', 'some rows have more values than the PLY header lists, which are left out.');
+    const start = scanner?.offset ?? this.offset;
+    const rest = new Uint8Array(view.buffer, view.byteOffset + start, view.byteLength - start);
+    const first = rest.find((byte) => byte > 0x20);
+    if (first === undefined || (scanner && !/[-+.\d]/.test(String.fromCharCode(first)))) return;
+    const misread = scanner
+      ? elements.length > 1 || this.spareLines < 0
+      : elements.some(({ count }) => count > 1 && rest.length % count === 0);
+    const text = `${rest.length} bytes follow the rows that the PLY header lists`;
+    if (misread) throw job.invalid(`${text}, so its counts or properties are wrong`);
+    job.warn('extra-data', `${text}, and are left out.`);
   }
 
   private next(type: ScalarType): number {
-    if (this.scanner) return this.scanner.number();
+    if (this.scanner) {
+      // With a line for each row, none can go on in the next line.
+      if (this.spareLines === 0 && !this.scanner.moreOnLine()) throw this.scanner.unexpected('a number');
+      return this.scanner.number();
+    }
     const view = this.view;
     const little = this.littleEndian;
     switch (type) {

@@ -19,7 +19,7 @@ export type ScalarType = (typeof scalarTypes)[keyof typeof scalarTypes];
 export interface PlyProperty {
   name: string;
   type: ScalarType;
-  /** Of a list's length. */
+  /** The type of a list's length. Absent for a scalar. */
   countType?: ScalarType;
 }
 
@@ -32,6 +32,8 @@ export interface PlyElement {
 export interface PlyHeader {
   format: 'ascii' | 'binary_little_endian' | 'binary_big_endian';
   elements: PlyElement[];
+  /** The images that `comment TextureFile` names, in order. */
+  textureFiles: string[];
   bodyOffset: number;
 }
 
@@ -47,10 +49,16 @@ export function readPlyHeader(bytes: Uint8Array, job: Job): PlyHeader {
   const elements: PlyElement[] = [];
   let format = '';
   scanner.word();
-  const endsLinesWithCrLf = bytes[scanner.offset] === 13 && bytes[scanner.offset + 1] === 10;
+  scanner.skipLine();
+  const endsLinesWithCr = scanner.take('\r') && !scanner.take('\n');
+  const textureFiles: string[] = [];
   for (let word = scanner.word(); word !== 'end_header'; word = scanner.word()) {
     if (word === '') throw scanner.unexpected('"end_header"');
     if (word === 'format') format = scanner.word();
+    if (word === 'comment') {
+      const file = /^TextureFile:?\s+(.+)/i.exec(scanner.restOfLine())?.[1];
+      if (file) textureFiles.push(file);
+    }
     if (word === 'element') {
       const [name, count] = [scanner.word(), scanner.number()];
       if (!Number.isSafeInteger(count) || count < 0) throw scanner.invalid(`${count} is not a count`);
@@ -67,8 +75,8 @@ export function readPlyHeader(bytes: Uint8Array, job: Job): PlyHeader {
   if (format !== 'ascii' && format !== 'binary_little_endian' && format !== 'binary_big_endian') {
     throw job.invalid(`the PLY header has the unknown format ${quote(format)}`);
   }
-  // Binary data may itself begin with a line feed, so only as much is skipped as ends the other lines.
+  // Binary data may itself begin with a line feed, which shows only where a carriage return alone ends lines.
   scanner.skipLine();
-  if (!scanner.take('\r') || endsLinesWithCrLf) scanner.take('\n');
-  return { format, elements, bodyOffset: scanner.offset };
+  if (!scanner.take('\r') || !endsLinesWithCr) scanner.take('\n');
+  return { format, elements, textureFiles, bodyOffset: scanner.offset };
 }

@@ -1,7 +1,9 @@
 import { type Indices, largest } from '../geometry.js';
 import type { Job } from '../job.js';
+import type { Topology } from '../model.js';
+import type { RawMaterial } from './raw-material.js';
 
-/** What STL, PLY and OBJ have in common, before it is checked. */
+/** What STL, PLY, OBJ and COLLADA have in common, before it is checked. */
 export interface RawMesh {
   /** xyz, relative to `origin`. */
   positions: Float32Array;
@@ -18,6 +20,12 @@ export interface RawMesh {
   /** Two vertices a line. */
   lines?: Indices;
   points?: Indices;
+  /** `materialOf` has an index into this for each face, line and point. An absent material is the default one. */
+  materials?: (RawMaterial | undefined)[];
+  materialOf?: Partial<Record<Topology, Uint32Array>>;
+  /** Semantic ids, one a face or one a vertex. */
+  faceIds?: Uint32Array;
+  vertexIds?: Uint32Array;
 }
 
 export function checkIndices(indices: Indices, vertexCount: number, job: Job): void {

@@ -1,61 +1,43 @@
-import type { ModelFormat } from '../detect-format.js';
-import { defaultMaterial, firstNonFinite, type Indices, identity, zeroNonFinite } from '../geometry.js';
+import { identity } from '../geometry.js';
 import type { Job } from '../job.js';
-import type { Part, Topology } from '../model.js';
+import type { Part } from '../model.js';
 import type { Bytes } from '../platform.js';
+import type { SideFiles } from '../source/side-files.js';
 import { toUtf8 } from '../text.js';
-import { readObj } from './obj.js';
-import { readPly } from './ply.js';
-import { checkIndices, type RawMesh } from './raw-mesh.js';
-import { readBinaryStl, readTextStl } from './stl.js';
-import { triangulate } from './triangulate.js';
+import { MeshMaterials } from './materials.js';
+import { buildPieces } from './pieces.js';
+import type { RawMesh } from './raw-mesh.js';
 
-const readers = { 'binary-stl': readBinaryStl, 'text-stl': readTextStl, ply: readPly, obj: readObj };
+type MeshReader = (bytes: Bytes, job: Job, sideFiles: SideFiles) => RawMesh | Promise<RawMesh>;
 
-/** Reads a format that holds one bare mesh. */
-export async function readMesh(bytes: Bytes, format: Exclude<ModelFormat, 'glb' | 'gltf'>, job: Job): Promise<Part[]> {
-  const mesh: RawMesh = await readers[format](format === 'binary-stl' ? bytes : toUtf8(bytes), job);
-  const { positions, corners, lines = new Uint32Array(), points = new Uint32Array() } = mesh;
-  const bad = firstNonFinite(positions);
-  if (bad >= 0)
-    throw job.invalid(`the position of vertex ${Math.floor(bad / 3)} is not finite: it has ${positions[bad]}`);
-  for (const indices of [corners, lines]) checkIndices(indices, positions.length / 3, job);
+const readers = {
+  'binary-stl': async (): Promise<MeshReader> => (await import('./stl.js')).readBinaryStl,
+  'text-stl': async (): Promise<MeshReader> => (await import('./stl.js')).readTextStl,
+  ply: async (): Promise<MeshReader> => (await import('./ply.js')).readPly,
+  obj: async (): Promise<MeshReader> => (await import('./obj.js')).readObj,
+};
 
-  const [normals, uvs, colors] = [mesh.normals, mesh.uvs, mesh.colors].map(
-    (values) => values && zeroNonFinite(values, job),
-  );
-  if (colors) decodeColors(colors, job.context.colorSpace === 'srgb');
-  const attributes = {
-    positions,
-    // Scanners' tools write zeros for normals that they have not worked out.
-    normals: normals?.some((value) => value !== 0) ? normals : undefined,
-    colors,
-    uvs: job.context.textures === 'none' ? [] : [uvs],
-    // These formats do not say which side is the front, and scans and CAD exports are often wound both ways.
-    material: { ...defaultMaterial(), metallic: 0, doubleSided: true },
-  };
+/** Reads a format that holds one mesh and no nodes. */
+export async function readMesh(
+  bytes: Bytes,
+  format: keyof typeof readers,
+  sideFiles: SideFiles,
+  job: Job,
+): Promise<Part[]> {
+  // Programs have loaded these formats without their textures from before those were read.
+  sideFiles.toleratesByDefault = true;
+  const read = await readers[format]();
+  const mesh = await read(format === 'binary-stl' ? bytes : toUtf8(bytes), job, sideFiles);
+  const materials = new MeshMaterials(sideFiles, job);
   const transform = identity();
   transform.set(mesh.origin, 12);
-  const lists: [Topology, Indices][] = [
-    ['triangles', triangulate(mesh, job)],
-    ['lines', lines],
-    ['points', points],
-  ];
-  return lists
-    .filter(([, indices]) => indices.length > 0)
-    .map(([topology, indices]) => {
-      // An OBJ gives normals to its faces alone.
-      const unlit = format === 'obj' && topology !== 'triangles';
-      return { primitive: { ...attributes, ...(unlit && { normals: undefined }), topology, indices }, transform };
-    });
-}
-
-function decodeColors(colors: Float32Array, toLinear: boolean): void {
-  // Some writers put 0 to 255 in floats.
-  const scale = colors.some((value) => value > 2) ? 1 / 255 : 1;
-  for (let i = 0; i < colors.length; i++) {
-    if (i % 4 === 3) continue;
-    const value = Math.min(Math.max(colors[i] * scale, 0), 1);
-    colors[i] = !toLinear ? value : value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
-  }
+  const parts = buildPieces(mesh, job).map(async ({ geometry, material: index }) => {
+    const material = await materials.get(mesh.materials?.[index]);
+    // An OBJ gives normals to its faces alone.
+    if (format === 'obj' && geometry.topology !== 'triangles') geometry.normals = undefined;
+    // A scan's vertex colours are a coarse copy of its texture, not a tint.
+    if (format === 'ply' && material.textures.baseColor) geometry.colors = undefined;
+    return { primitive: { ...geometry, material }, transform };
+  });
+  return Promise.all(parts);
 }

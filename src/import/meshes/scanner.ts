@@ -1,16 +1,21 @@
 import { type Job, quote } from '../job.js';
-import { ascii } from '../text.js';
+import { ascii, decodeText } from '../text.js';
 
 const [LF, CR, SPACE, PLUS, COMMA, MINUS, DOT, ZERO, BACKSLASH] = [...'\n\r +,-.0\\'].map((c) => c.charCodeAt(0));
 const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => 10 ** power);
+const powerOfTen = (power: number): number => POWERS_OF_TEN[power] ?? 10 ** power;
 
 /** Reads words and numbers straight from bytes, since a large scan does not fit in a string. */
 export class Scanner {
   offset = 0;
   private readonly bytes: Uint8Array;
   private readonly job: Job;
+  private readonly place: string | undefined;
 
-  constructor(bytes: Uint8Array, job: Job) {
+  /** @param place Names the text in messages, in place of a line number, where it is only a piece of a file. */
+  constructor(bytes: Uint8Array, job: Job, place?: string) {
+    this.place = place;
     this.bytes = bytes;
     this.job = job;
   }
@@ -42,6 +47,13 @@ export class Scanner {
   skipLine(): void {
     const bytes = this.bytes;
     while (this.offset < bytes.length && bytes[this.offset] !== LF && bytes[this.offset] !== CR) this.offset++;
+  }
+
+  /** The rest of the line as it is written: names may hold spaces and `#`. */
+  restOfLine(): string {
+    const start = this.offset;
+    this.skipLine();
+    return decodeText(this.bytes.subarray(start, this.offset)).trim();
   }
 
   /** Consumes `character` if it comes next. */
@@ -88,7 +100,7 @@ export class Scanner {
     }
     if (valid && !(bytes[at] > SPACE)) {
       this.offset = at;
-      const size = exponent < 0 ? digits / 10 ** -exponent : digits * 10 ** exponent;
+      const size = exponent < 0 ? digits / powerOfTen(-exponent) : digits * powerOfTen(exponent);
       return bytes[start] === MINUS ? -size : size;
     }
     if (/^[-+]?(nan|inf|1\.#)/.test(this.word())) return Number.NaN;
@@ -116,6 +128,7 @@ export class Scanner {
 
   /** An error that names the current line. */
   invalid(text: string): Error {
+    if (this.place) return this.job.invalid(`${this.place}: ${text}`);
     const bytes = this.bytes;
     let line = 1;
     for (let i = 0; i < this.offset; i++) if (bytes[i] === LF || (bytes[i] === CR && bytes[i + 1] !== LF)) line++;

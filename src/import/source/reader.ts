@@ -6,7 +6,7 @@ import type { Bytes } from '../platform.js';
 import { fromBase64 } from '../text.js';
 import { isBlob, isUrl, wholeBytes } from './source.js';
 
-interface Loaded {
+export interface Loaded {
   bytes: Bytes;
   /** Where it came from, after redirects. Side files lie beside it. */
   url?: URL;
