@@ -1,19 +1,25 @@
-import { checkBoolean, checkInteger, checkObject, checkString } from './api/checks.js';
+import { checkBoolean, checkInteger, checkString } from './api/checks.js';
+import * as known from './api/core-options.js';
 import { ManyviewError } from './api/errors.js';
 import type * as api from './api/types.js';
+import type { Warn } from './api/unknown-options.js';
+import { CallOrder } from './assets/call-order.js';
 import { Library, type NamedTexture } from './assets/library.js';
 import type { DrawContext } from './draw/context.js';
 import { type Kernel, loadKernel } from './draw/cull/kernel.js';
 import { Bindings } from './draw/pipelines/bindings.js';
 import { InstanceBuilder } from './draw/pipelines/instance-builder.js';
 import { Pipelines } from './draw/pipelines/render-pipelines.js';
+import { assertCoreDevice } from './gpu/device.js';
 import { destroyedError, Gpu, type IdleWait } from './gpu/gpu.js';
 import type { ImportContext } from './import/context.js';
 import { importModel } from './import/import-model.js';
 import { checkVertices, modelOfMesh } from './import/mesh-data.js';
+import type { Model } from './import/model.js';
 import { importTexture } from './import/pixels.js';
 import type { Platform } from './import/platform.js';
 import { changeAppearance, DEFAULT_APPEARANCE } from './scene/appearance.js';
+import { premultiply } from './scene/clear-color.js';
 import { Scene } from './scene/scene.js';
 import { sceneStats, shapeStats } from './scene/statistics.js';
 import { AtlasSensor } from './sensor/sensor.js';
@@ -24,18 +30,15 @@ import { type RendererSettings, rendererSettings } from './settings.js';
 interface Host {
   platform: Platform;
   requestDevice(warn: (warning: api.Warning) => void): Promise<GPUDevice>;
-  /** Wraps each long wait for a software adapter. */
+  /** Wraps each long wait for the device. */
   idleWait?: IdleWait;
 }
 
 export async function createRendererOn(host: Host, options: api.RendererOptions): Promise<api.Renderer> {
   const settings = rendererSettings(options);
   const kernel = await loadKernel();
-  const gpu = new Gpu(
-    settings.device ?? (await host.requestDevice(settings.onWarning)),
-    !settings.device,
-    host.idleWait,
-  );
+  if (settings.device) await assertCoreDevice(settings.device);
+  const gpu = new Gpu(settings.device ?? (await host.requestDevice(settings.warn)), !settings.device, host.idleWait);
   try {
     const renderer = new BatchRenderer(gpu, kernel, settings, host.platform);
     await renderer.sensor.verify();
@@ -50,21 +53,28 @@ export async function createRendererOn(host: Host, options: api.RendererOptions)
 class BatchRenderer implements api.Renderer {
   readonly device: GPUDevice;
   readonly sceneCount: number;
+  readonly colorSpace: api.ColorSpace;
+  readonly clipDepth: api.ClipDepth;
+  readonly warn: Warn;
   readonly sensor: AtlasSensor;
   private readonly context: DrawContext;
   private readonly settings: RendererSettings;
   private readonly importing: ImportContext;
-  private readonly warned = new Set<string>();
+  private readonly templateCalls = new CallOrder();
+  private readonly textureCalls = new CallOrder();
   private filesRequested = 0;
 
   constructor(gpu: Gpu, kernel: Kernel, settings: RendererSettings, platform: Platform) {
-    const { sceneCount, shading, colorSpace, ambient, background, textures } = settings;
+    const { sceneCount, shading, colorSpace, ambient, clearColor, textures, warn } = settings;
     const { device } = gpu;
     const pbr = shading === 'pbr';
-    const warn = (warning: api.Warning): void => this.warn(warning);
+    const srgb = colorSpace === 'srgb';
     const bindings = new Bindings(gpu, pbr);
     this.device = device;
     this.sceneCount = sceneCount;
+    this.colorSpace = colorSpace;
+    this.clipDepth = settings.clipDepth;
+    this.warn = warn;
     this.settings = settings;
     this.importing = {
       platform,
@@ -78,30 +88,39 @@ class BatchRenderer implements api.Renderer {
     this.context = {
       gpu,
       library: new Library(gpu, { pbr, colorSpace, warn }),
-      scenes: Array.from({ length: sceneCount }, (_, index) => new Scene(index, ambient, background)),
+      scenes: Array.from({ length: sceneCount }, (_, index) => new Scene(index, ambient, clearColor, srgb)),
       bindings,
       pipelines: new Pipelines(device, bindings, shading),
       kernel,
       instanceBuilder: new InstanceBuilder(device),
       lit: shading !== 'flat',
-      srgb: colorSpace === 'srgb',
-      background,
+      srgb,
+      background: premultiply(clearColor, srgb),
       counts: { drawCalls: 0, triangles: 0, culled: 0 },
     };
-    this.sensor = new AtlasSensor(this.context, settings.sensor, settings.clipDepth);
+    this.sensor = new AtlasSensor(this.context, settings.sensor, settings);
+  }
+
+  get tileSize(): api.Sensor['tileSize'] {
+    return this.sensor.tileSize;
+  }
+
+  get lens(): api.Lens | undefined {
+    return this.sensor.lens;
   }
 
   addSensor(options: api.SensorOptions = {}): api.Sensor {
     this.context.gpu.assertUsable();
-    return new AtlasSensor(this.context, sensorSettings(options, this.sceneCount), this.settings.clipDepth);
+    known.checkSensorOptions(options, this.warn);
+    return new AtlasSensor(this.context, sensorSettings(options, this.sceneCount, this.warn), this.settings);
   }
 
   async prepare(): Promise<void> {
     this.context.gpu.assertUsable();
   }
 
-  updateCamera(scene: number, projection: api.Mat4 | null, view: api.Mat4): void {
-    this.sensor.updateCamera(scene, projection, view);
+  updateCamera(scene: number, projection: api.Mat4 | null, view: api.Mat4, options?: api.CameraOptions): void {
+    this.sensor.updateCamera(scene, projection, view, options);
   }
 
   draw(options?: api.DrawOptions): void {
@@ -122,10 +141,16 @@ class BatchRenderer implements api.Renderer {
 
   async addFile(source: api.Source, options: api.FileOptions = {}): Promise<api.AddedFile> {
     const library = this.library;
+    const { whole, name, prefix = '', signal } = known.checkFileOptions(options, this.warn);
     const number = this.filesRequested++;
     // A browser's GPU process has nothing else to do while the file is fetched and decoded.
     if (number === 0) this.context.gpu.watchVital(() => this.context.instanceBuilder.compile());
-    return library.addModel(await importModel(source, options, this.importing), options, number);
+    return this.templateCalls.run(
+      { name: whole && name !== undefined ? prefix + name : undefined, prefix, signal },
+      importModel(source, options, this.importing),
+      templateNames,
+      (model) => library.addModel(model, options, number),
+    );
   }
 
   removeFile(file: api.AddedFile): void {
@@ -133,14 +158,17 @@ class BatchRenderer implements api.Renderer {
   }
 
   async addMesh(name: string, mesh: api.MeshData, options: api.MeshOptions = {}): Promise<api.AddedFile> {
-    const { replace = false, dynamic = false } = checkObject('options', options);
+    const { replace = false, dynamic = false } = known.checkMeshOptions(options, this.warn);
     const checked = { replace: checkBoolean('replace', replace), dynamic: checkBoolean('dynamic', dynamic) };
-    return this.library.addModel(modelOfMesh(name, mesh, this.importing), checked, this.filesRequested++);
+    const model = modelOfMesh(name, known.checkMeshMembers(mesh, this.warn), this.importing);
+    const { library } = this;
+    const number = this.filesRequested++;
+    return this.templateCalls.run({ name }, model, templateNames, () => library.addModel(model, checked, number));
   }
 
   updateMesh(name: string, changes: api.MeshChanges): void {
     this.library.template(name);
-    const { positions, normals } = checkObject('changes', changes);
+    const { positions, normals } = known.checkMeshChanges(changes, this.warn);
     checkVertices('positions', positions, 3);
     if (normals !== undefined) checkVertices('normals', normals, 3, positions.length / 3);
     throw new ManyviewError('invalid-argument', `The mesh "${name}" cannot change. Add it with dynamic: true.`);
@@ -148,10 +176,15 @@ class BatchRenderer implements api.Renderer {
 
   async addTexture(name: string, source: api.TextureSource, options: api.TextureOptions = {}): Promise<void> {
     const library = this.library;
-    const replace = checkBoolean('replace', checkObject('options', options).replace ?? false);
+    const replace = checkBoolean('replace', known.checkTextureOptions(options, this.warn).replace ?? false);
     checkString('name', name);
-    const image = this.settings.textures ? await importTexture(source, this.importing) : undefined;
-    await library.addTexture(name, image, replace, (old) => this.retexture(old, name));
+    const loading = this.settings.textures ? importTexture(source, this.importing) : undefined;
+    await this.textureCalls.run(
+      { name },
+      loading,
+      () => [name],
+      (image) => library.addTexture(name, image, replace, (old) => this.retexture(old, name)),
+    );
   }
 
   removeTexture(name: string): void {
@@ -186,7 +219,7 @@ class BatchRenderer implements api.Renderer {
   }
 
   addMeshHierarchy(scene: number, name: string, options: api.InstanceOptions = {}): number {
-    const { parent, bake } = checkObject('options', options);
+    const { parent, bake } = known.checkInstanceOptions(options, this.warn);
     const library = this.library;
     return this.scene(scene).addNode(
       parent,
@@ -197,7 +230,7 @@ class BatchRenderer implements api.Renderer {
   }
 
   addEmptyNode(scene: number, options: api.NodeOptions = {}): number {
-    return this.scene(scene).addNode(checkObject('options', options).parent);
+    return this.scene(scene).addNode(known.checkNodeOptions(options, this.warn).parent);
   }
 
   removeNode(scene: number, node: number): void {
@@ -218,6 +251,7 @@ class BatchRenderer implements api.Renderer {
 
   setAppearance(scene: number, node: number, appearance: api.Appearance): void {
     const target = this.scene(scene);
+    known.checkAppearanceMembers(appearance, this.warn);
     target.setAppearance(
       node,
       changeAppearance(target.appearances[target.checkNode('node', node)], appearance, this.library),
@@ -229,10 +263,12 @@ class BatchRenderer implements api.Renderer {
   }
 
   addLight(scene: number, light: api.Light): number {
+    known.checkLightMembers(light, this.warn);
     return this.scene(scene).lights.add(light);
   }
 
   updateLight(scene: number, light: number, changes: Partial<api.Light>): void {
+    known.checkLightMembers(changes, this.warn);
     this.scene(scene).lights.update(light, changes);
   }
 
@@ -241,7 +277,7 @@ class BatchRenderer implements api.Renderer {
   }
 
   setEnvironment(scene: number, environment: api.Environment): void {
-    this.scene(scene).setEnvironment(environment);
+    this.scene(scene).setEnvironment(known.checkEnvironmentMembers(environment, this.warn));
   }
 
   sceneStats(scene: number): api.SceneStats {
@@ -250,14 +286,6 @@ class BatchRenderer implements api.Renderer {
 
   stats(): api.RendererStats {
     return { ...this.context.counts, gpuBytes: this.context.gpu.bytes };
-  }
-
-  warn(warning: api.Warning): void {
-    const { code, message } = checkObject('warning', warning);
-    const key = `${checkString('code', code)} ${checkString('message', message)}`;
-    if (this.warned.has(key)) return;
-    this.warned.add(key);
-    this.settings.onWarning({ code, message });
   }
 
   destroy(): void {
@@ -288,4 +316,8 @@ class BatchRenderer implements api.Renderer {
     if (this.context.gpu.destroyed) throw destroyedError('renderer');
     return this.context.scenes[checkInteger('scene', scene, 0, this.sceneCount - 1)];
   }
+}
+
+function templateNames({ templates }: Model): string[] {
+  return templates.map(({ name }) => name);
 }

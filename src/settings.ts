@@ -4,11 +4,14 @@ import {
   checkInteger,
   checkNonNegative,
   checkObject,
+  checkString,
   invalidArgument,
 } from './api/checks.js';
+import { checkRendererOptions } from './api/core-options.js';
 import { CLIP_DEPTHS } from './api/intrinsics.js';
 import type { ClipDepth, ColorSpace, RendererOptions, Shading, Warning } from './api/types.js';
-import { packColor } from './scene/scene.js';
+import type { Warn } from './api/unknown-options.js';
+import { packColor } from './scene/clear-color.js';
 import { checkPair, type SensorSettings, sensorSettings } from './sensor/settings.js';
 
 const MAX_SCENES = 2 ** 20;
@@ -19,11 +22,13 @@ export interface RendererSettings {
   device: GPUDevice | undefined;
   shading: Shading;
   ambient: number;
-  background: number;
+  /** As `packColor` makes it. */
+  clearColor: number;
   colorSpace: ColorSpace;
   clipDepth: ClipDepth;
   textures: boolean;
-  onWarning: (warning: Warning) => void;
+  /** Hands each warning to `onWarning` once. */
+  warn: Warn;
   sensor: SensorSettings;
 }
 
@@ -43,16 +48,29 @@ export function rendererSettings(options: RendererOptions): RendererSettings {
   if (device !== undefined && typeof device?.createBuffer !== 'function')
     throw invalidArgument('device', device, 'a GPUDevice');
   if (typeof onWarning !== 'function') throw invalidArgument('onWarning', onWarning, 'a function');
+  const warn = onlyOnce(onWarning);
+  checkRendererOptions(options, warn);
   return {
     sceneCount: checkInteger('sceneCount', sceneCount, 1, MAX_SCENES),
     device,
     shading: checkChoice('shading', shading, ['flat', 'lambert', 'pbr']),
     ambient: checkNonNegative('ambient', ambient),
-    background: packColor('clearColor', clearColor),
+    clearColor: packColor('clearColor', clearColor),
     colorSpace: checkChoice('colorSpace', colorSpace, ['srgb', 'passthrough']),
     clipDepth: checkChoice('clipDepth', clipDepth, CLIP_DEPTHS),
     textures: checkBoolean('textures', textures),
-    onWarning,
-    sensor: sensorSettings(options, sceneCount),
+    warn,
+    sensor: sensorSettings(options, sceneCount, warn),
+  };
+}
+
+function onlyOnce(onWarning: Warn): Warn {
+  const codesByMessage = new Map<string, string[]>();
+  return (warning) => {
+    const { code, message } = checkObject('warning', warning);
+    const codes = codesByMessage.get(checkString('message', message)) ?? [];
+    if (codes.includes(checkString('code', code))) return;
+    codesByMessage.set(message, [...codes, code]);
+    onWarning({ code, message });
   };
 }

@@ -1,11 +1,23 @@
-import { checkChoice, checkFinite, checkObject, checkPositive, invalidArgument } from './checks.js';
+import { checkChoice, checkFinite, checkPositive, invalidArgument } from './checks.js';
+import { checkIntrinsicsMembers } from './core-options.js';
 import type { ClipDepth, Intrinsics } from './types.js';
+import { warnOnConsole } from './unknown-options.js';
 
 export const CLIP_DEPTHS: readonly ClipDepth[] = ['negative-one-to-one', 'zero-to-one'];
 
 /** The projection of a calibrated camera. The camera looks down -Z with +Y up, like every other here. */
 export function projectionFromIntrinsics(camera: Intrinsics): Float32Array {
-  const { fx, fy, cx, cy, width, height, near, far, clipDepth = CLIP_DEPTHS[0] } = checkObject('camera', camera);
+  const {
+    fx,
+    fy,
+    cx,
+    cy,
+    width,
+    height,
+    near,
+    far,
+    clipDepth = CLIP_DEPTHS[0],
+  } = checkIntrinsicsMembers(camera, warnOnConsole);
   for (const [name, value] of Object.entries({ fx, fy, width, height, near })) {
     checkPositive(name, checkFinite(name, value));
   }

@@ -27,7 +27,7 @@ export class Library {
   private readonly textures: TextureStore;
   private readonly materials: MaterialStore;
   private readonly templates = new Map<string, { template: Template; file: FileEntry }>();
-  private readonly namedTextures = new NamedTextures();
+  private readonly namedTextures = new NamedTextures((lease) => this.free(lease));
   private readonly files = new WeakMap<AddedFile, FileEntry>();
   private lastUpload: Promise<unknown> = Promise.resolve();
 
@@ -67,12 +67,12 @@ export class Library {
       Object.values(textures).flatMap((use) => use?.image ?? []),
     );
     return this.upload(images, async (lease) => {
+      signal?.throwIfAborted();
       const taken = replace ? undefined : model.templates.find(({ name }) => this.has(name));
       if (taken) {
         const message = `a template named "${taken.name}" exists. Pass prefix, name, or replace: true.`;
         throw new ManyviewError('name-in-use', `${model.label}: ${message}`);
       }
-      signal?.throwIfAborted();
       const materials = await this.materials.add(model, generateMipmaps, lease);
       const owner = { lease, number, signal, dynamic };
       const shapes = await new TemplateBuilder(this.gpu, this.meshes, model, owner).build(materials);
@@ -130,7 +130,7 @@ export class Library {
     }
     for (const { name } of file.templates) this.templates.delete(name);
     file.templates.clear();
-    file.lease.free();
+    this.free(file.lease);
     this.files.delete(added);
   }
 
@@ -148,7 +148,12 @@ export class Library {
     file.templates.add(template);
     this.templates.set(name, { template, file });
     replaced?.file.templates.delete(template);
-    if (replaced?.file.templates.size === 0) replaced.file.lease.free();
+    if (replaced?.file.templates.size === 0) this.free(replaced.file.lease);
+  }
+
+  /** A later upload would overwrite the lease's ranges, so they stay taken while a caller's encoder may draw them. */
+  private free(lease: Lease): void {
+    this.gpu.pending.afterwards(() => lease.free());
   }
 
   /** Runs uploads one at a time, so that a name found free stays free. A failed one gives back all that it took. */

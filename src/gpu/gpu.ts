@@ -1,7 +1,8 @@
 import { formatBytes } from '../api/checks.js';
 import { ManyviewError } from '../api/errors.js';
 import { cached } from '../math/cached.js';
-import { isSoftware } from './device.js';
+import { adapterName } from './device.js';
+import { PendingWork } from './pending-work.js';
 import { textureBytes } from './texture-formats.js';
 
 export type Resource = GPUBuffer | GPUTexture;
@@ -14,7 +15,10 @@ function watchForLoss(device: GPUDevice): { error?: ManyviewError } {
   const loss: { error?: ManyviewError } = {};
   device.lost.then(({ reason, message }) => {
     const remedy = 'Destroy this renderer, create another, and add the files and scenes again.';
-    loss.error = new ManyviewError('device-lost', `The GPU device was lost (${message || reason}). ${remedy}`);
+    loss.error = new ManyviewError(
+      'device-lost',
+      `The GPU device (${adapterName(device.adapterInfo)}) was lost: ${message || reason}. ${remedy}`,
+    );
   });
   return loss;
 }
@@ -24,6 +28,8 @@ export class Gpu {
   /** Of all live buffers and textures. */
   bytes = 0;
   destroyed = false;
+  /** Commands in callers' encoders, which may not have been submitted yet. */
+  readonly pending = new PendingWork();
   private readonly sizes = new Map<Resource, number>();
   private readonly loss: { error?: ManyviewError };
   private fault?: ManyviewError;
@@ -45,11 +51,21 @@ export class Gpu {
     return this.track(texture, textureBytes(texture));
   }
 
-  /** Work that is already submitted still finishes. */
+  /** Work that is already recorded still finishes. */
   release(resource: Resource | undefined): void {
-    if (!resource) return;
-    this.bytes -= this.sizes.get(resource) ?? 0;
-    if (this.sizes.delete(resource)) resource.destroy();
+    const bytes = resource && this.sizes.get(resource);
+    if (!resource || bytes === undefined) return;
+    this.sizes.delete(resource);
+    this.pending.afterwards(() => {
+      this.bytes -= bytes;
+      resource.destroy();
+    });
+  }
+
+  /** Unlike `release`, makes the submission of any command that uses the buffer fail. */
+  destroyNow(buffer: GPUBuffer): void {
+    buffer.destroy();
+    this.release(buffer);
   }
 
   areLive(resources: readonly Resource[]): boolean {
@@ -78,7 +94,7 @@ export class Gpu {
     const { bytes } = this;
     return Promise.all(verdicts).then(([memory, internal, validation]) => {
       if (memory) {
-        const message = `The GPU ran out of memory, with ${formatBytes(bytes)} needed in all.`;
+        const message = `The GPU (${adapterName(device.adapterInfo)}) ran out of memory, with ${formatBytes(bytes)} needed in all.`;
         return new ManyviewError('out-of-memory', `${message} Use fewer or smaller scenes, outputs or textures.`);
       }
       const error = internal ?? validation;
@@ -107,7 +123,7 @@ export class Gpu {
 
   /** For what settles only once the device has caught up. */
   waitFor<T>(work: Promise<T>): Promise<T> {
-    return this.idleWait && isSoftware(this.device) ? this.idleWait(work) : work;
+    return this.idleWait ? this.idleWait(work) : work;
   }
 
   /** Why nothing more can be drawn, if that is so. */
@@ -122,6 +138,7 @@ export class Gpu {
 
   destroy(): void {
     this.destroyed = true;
+    this.pending.revokeAll();
     for (const resource of this.sizes.keys()) this.release(resource);
     if (this.ownsDevice) this.device.destroy();
   }

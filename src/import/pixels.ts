@@ -1,6 +1,7 @@
 import { checkArrayType, checkInteger, invalidArgument } from '../api/checks.js';
 import { ManyviewError, messageOf } from '../api/errors.js';
 import type { Pixels, Source, TextureSource } from '../api/types.js';
+import { linearToSrgb } from '../math/packing.js';
 import type { ImportContext } from './context.js';
 import { firstNonFinite } from './geometry.js';
 import { importImage } from './import-image.js';
@@ -54,8 +55,4 @@ async function snapshot(source: Drawable): Promise<ImageBitmap> {
     const expected = 'pixels as { width, height, data }, an open ImageBitmap, or a canvas that is not empty';
     throw new ManyviewError('invalid-argument', `source must be a file, ${expected}: ${messageOf(cause)}`, { cause });
   }
-}
-
-function linearToSrgb(value: number): number {
-  return value <= 0.0031308 ? value * 12.92 : 1.055 * value ** (1 / 2.4) - 0.055;
 }

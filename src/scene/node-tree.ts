@@ -27,6 +27,13 @@ export class NodeTree {
     return this.links[node * LINKS + PARENT];
   }
 
+  /** Whether `node` is `root`, or lies beneath it. */
+  isWithin(node: number, root: number): boolean {
+    let above = node;
+    while (above !== root && above !== NONE) above = this.parentOf(above);
+    return above === root;
+  }
+
   add(parent: number): number {
     const node = this.freeIds.takeLowest() ?? this.end++;
     this.count++;

@@ -8,11 +8,12 @@ import {
   invalidArgument,
 } from '../api/checks.js';
 import { ManyviewError } from '../api/errors.js';
-import type { Environment, Mat4, Vec4 } from '../api/types.js';
+import type { Environment, Mat4 } from '../api/types.js';
 import type { Template } from '../assets/template.js';
-import { toAffine } from '../math/affine.js';
+import { AFFINE, copyAffineFromFloats, multiplyAffine, toAffine } from '../math/affine.js';
 import { withRoom } from '../math/arrays.js';
 import { DEFAULT_APPEARANCE, type ResolvedAppearance } from './appearance.js';
+import { packColor, premultiply } from './clear-color.js';
 import { FlatScene, flattenAlike } from './flat-scene.js';
 import { Lights } from './lights.js';
 import { NONE, NodeTree } from './node-tree.js';
@@ -24,6 +25,15 @@ const NO_MATRICES = new Float32Array(0);
 export type MapSettings = Readonly<Required<Omit<Environment, 'clearColor' | 'ambient'>>>;
 
 const NO_MAP: MapSettings = { map: null, mapIntensity: 1, mapRotation: 0, showMap: false };
+
+/** Something outside the scene that follows one of its nodes. */
+export interface Rider {
+  readonly node: number;
+  /** Called just before the node is removed, for the last time. */
+  dismount(): void;
+}
+
+const parentTransform = new Float64Array(AFFINE);
 
 /** One scene's nodes and lights. Each array is indexed by node. */
 export class Scene {
@@ -37,16 +47,22 @@ export class Scene {
   readonly bakes: (Float64Array | undefined)[] = [];
   readonly poses: (Pose | undefined)[] = [];
   environment = NO_MAP;
+  /** `clearColor` as render targets hold it: premultiplied. */
+  background: number;
+  readonly riders: Rider[] = [];
   private liveMatrices: Float32Array | undefined = undefined;
   private keptFlatScene: FlatScene | undefined = undefined;
   private idsChanged = false;
 
-  /** @param background RGBA bytes, as `packColor` makes them. */
+  /** @param clearColor RGBA bytes, as `packColor` makes them. */
   constructor(
     readonly index: number,
     public ambient: number,
-    public background: number,
-  ) {}
+    public clearColor: number,
+    private readonly srgb: boolean,
+  ) {
+    this.background = premultiply(clearColor, srgb);
+  }
 
   checkNode(name: string, node: number): number {
     if (this.tree.has(node)) return node;
@@ -76,12 +92,16 @@ export class Scene {
   }
 
   removeNode(root: number): void {
-    const removed = this.tree.remove(this.checkNode('node', root));
+    this.checkNode('node', root);
+    for (let i = this.riders.length; i-- > 0; )
+      if (this.tree.isWithin(this.riders[i].node, root)) this.riders[i].dismount();
+    const removed = this.tree.remove(root);
     for (const node of removed) this.release(node);
     this.lights.removeWithNodes(removed);
   }
 
   clear(): void {
+    for (let i = this.riders.length; i-- > 0; ) this.riders[i].dismount();
     for (let node = 0; node < this.tree.end; node++) this.release(node);
     this.tree.clear();
     this.liveMatrices = undefined;
@@ -98,6 +118,15 @@ export class Scene {
   transformations(): Float32Array {
     this.liveMatrices ??= this.matrices.subarray(0, this.tree.end * 16);
     return this.liveMatrices;
+  }
+
+  /** Writes the affine transform from a node's space to the world's. */
+  worldTransform(out: Float64Array, node: number): void {
+    copyAffineFromFloats(out, 0, this.matrices, node * 16);
+    for (let above = this.tree.parentOf(node); above !== NONE; above = this.tree.parentOf(above)) {
+      copyAffineFromFloats(parentTransform, 0, this.matrices, above * 16);
+      multiplyAffine(out, 0, parentTransform, 0, out, 0);
+    }
   }
 
   setAppearance(node: number, appearance: ResolvedAppearance): void {
@@ -140,7 +169,8 @@ export class Scene {
       showMap: checkBoolean('showMap', showMap ?? this.environment.showMap),
     };
     checkNonNegative('ambient', ambient);
-    if (clearColor !== undefined) this.background = packColor('clearColor', clearColor);
+    if (clearColor !== undefined) this.clearColor = packColor('clearColor', clearColor);
+    this.background = premultiply(this.clearColor, this.srgb);
     this.ambient = ambient;
     this.environment = next;
   }
@@ -162,11 +192,4 @@ export class Scene {
     this.poses[node] = undefined;
     this.keptFlatScene = undefined;
   }
-}
-
-/** The four bytes that a colour comes out as, red lowest. */
-export function packColor(name: string, color: Vec4): number {
-  const channels = Array.from(checkNumbers(name, color, 4));
-  if (channels.some((value) => value < 0 || value > 1)) throw invalidArgument(name, color, '4 numbers from 0 to 1');
-  return channels.reduce((bytes, value, i) => bytes | (Math.round(value * 255) << (i * 8)), 0);
 }

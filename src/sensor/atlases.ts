@@ -14,9 +14,13 @@ interface Atlas {
   readonly targets: PassTarget[];
 }
 
-/** A view through which a shader reads what is stored, with no sRGB decoding. */
+export function rawFormat(texture: GPUTexture): GPUTextureFormat {
+  return texture.format === 'r32uint' ? 'r32uint' : 'rgba8unorm';
+}
+
+/** A view through which a shader reads and writes what is stored, with no sRGB conversion. */
 export function rawView(texture: GPUTexture): GPUTextureView {
-  return texture.createView({ format: texture.format === 'r32uint' ? 'r32uint' : 'rgba8unorm' });
+  return texture.createView({ format: rawFormat(texture) });
 }
 
 /** A sensor's render targets. */

@@ -1,17 +1,42 @@
-import { checkChoice, checkInteger, checkObject, invalidArgument } from '../api/checks.js';
+import { checkChoice, checkInteger, invalidArgument } from '../api/checks.js';
+import { checkCameraOptions, checkDrawOptions, checkPackOptions, checkPresentOptions } from '../api/core-options.js';
 import { ManyviewError } from '../api/errors.js';
-import type { ClipDepth, DrawOptions, Frame, Mat4, Output, PresentOptions, Sensor } from '../api/types.js';
+import type {
+  CameraOptions,
+  ClipDepth,
+  DrawOptions,
+  Frame,
+  Lens,
+  Mat4,
+  Output,
+  PresentOptions,
+  Sensor,
+} from '../api/types.js';
+import type { Warn } from '../api/unknown-options.js';
 import { AtlasRenderer } from '../draw/atlas-renderer.js';
 import type { DrawContext } from '../draw/context.js';
 import { Cameras } from '../draw/view/camera.js';
 import { destroyedError } from '../gpu/gpu.js';
 import { AtlasLayout } from './atlas-layout.js';
 import { Atlases } from './atlases.js';
-import { FrameBufferRing } from './frame-buffer-ring.js';
 import { Packer } from './packer.js';
+import { MAX_PENDING_ENCODERS, PendingEncoders, type Ticket } from './pending-encoders.js';
 import { Presenter } from './presenter.js';
 import { Readback } from './readback.js';
 import type { SensorSettings } from './settings.js';
+import { StraightAlpha } from './straight-alpha.js';
+import { UploadPool, type Uploads } from './upload-pool.js';
+
+/** What a sensor takes from its renderer's settings. */
+interface SharedSettings {
+  clipDepth: ClipDepth;
+  clearColor: number;
+  warn: Warn;
+}
+
+const NOT_SUBMITTED =
+  'The last draw went into an encoder that has not run. Submit it first: before updateMesh, within a minute, ' +
+  `and before ${MAX_PENDING_ENCODERS} more encoders of this sensor.`;
 
 /** A camera for each scene, and the atlases that they draw into. */
 export class AtlasSensor implements Sensor {
@@ -23,7 +48,12 @@ export class AtlasSensor implements Sensor {
   private atlases!: Atlases;
   private presenter?: Presenter;
 
-  private readonly frameBuffers: FrameBufferRing;
+  private readonly straightAlpha: StraightAlpha;
+  private readonly uploads: UploadPool;
+  private readonly encoders: PendingEncoders;
+  private readonly warn: Warn;
+  /** Set where the last draw went into the caller's encoder. */
+  private lastTicket?: Ticket;
   private drawn = false;
   private destroyed = false;
   /** The first thing that the device refused. It stays, since a later frame may keep tiles of the failed one. */
@@ -33,14 +63,17 @@ export class AtlasSensor implements Sensor {
   constructor(
     private readonly context: DrawContext,
     private readonly settings: SensorSettings,
-    clipDepth: ClipDepth,
+    { clipDepth, clearColor, warn }: SharedSettings,
   ) {
     const { gpu, scenes, library } = context;
     const { outputs, lodError } = settings;
     const layout = new AtlasLayout(gpu.device, scenes.length, settings, context.lit);
     this.layout = layout;
     this.cameras = new Cameras(scenes.length, clipDepth);
-    this.frameBuffers = new FrameBufferRing(context);
+    this.warn = warn;
+    this.uploads = new UploadPool(context);
+    this.encoders = new PendingEncoders(gpu);
+    this.straightAlpha = new StraightAlpha(context, layout, settings.samples > 1 && !settings.lens, clearColor);
     this.watch(() => {
       this.atlasRenderer = new AtlasRenderer(context, {
         ...settings,
@@ -54,20 +87,43 @@ export class AtlasSensor implements Sensor {
     if (lodError > 0) library.meshes.enableLevels();
   }
 
-  updateCamera(scene: number, projection: Mat4 | null, view: Mat4): void {
+  get tileSize(): Sensor['tileSize'] {
+    return [...this.settings.tileSize];
+  }
+
+  get lens(): Lens | undefined {
+    return structuredClone(this.settings.lens);
+  }
+
+  updateCamera(scene: number, projection: Mat4 | null, view: Mat4, options?: CameraOptions): void {
     if (this.destroyed) throw destroyedError('sensor');
-    this.cameras.update(this.checkScene(scene), projection as Mat4, view);
+    const target = this.context.scenes[this.checkScene(scene)];
+    const node = options === undefined ? undefined : checkCameraOptions(options, this.warn).node;
+    if (this.settings.lens ? projection !== null : !projection) {
+      throw invalidArgument(
+        'projection',
+        projection,
+        this.settings.lens ? 'null for a sensor with a lens' : '16 finite numbers',
+      );
+    }
+    this.cameras.update(target, projection ?? undefined, view, node);
   }
 
   draw(options: DrawOptions = {}): void {
-    const { scenes, encoder } = checkObject('options', options);
+    const { scenes, encoder } = checkDrawOptions(options, this.warn);
     this.assertUsable();
     checkEncoder(encoder);
     const selected = scenes === undefined ? undefined : this.select(scenes);
-    this.frameBuffers.beginDraw(encoder);
+    this.cameras.followNodes();
     Object.assign(this.context.counts, { drawCalls: 0, triangles: 0, culled: 0 });
     this.submit('draw', encoder, (commands) => {
-      for (let atlas = 0; atlas < this.layout.atlasCount; atlas++) this.drawAtlas(commands, atlas, selected);
+      const ticket = encoder && this.encoders.ticketFor(encoder);
+      const uploads = this.uploads.take();
+      // Our own encoder is submitted before anything else can take the buffers.
+      if (ticket) ticket.onLift.push(() => this.uploads.giveBack(uploads));
+      else this.uploads.giveBack(uploads);
+      for (let atlas = 0; atlas < this.layout.atlasCount; atlas++) this.drawAtlas(commands, atlas, selected, uploads);
+      this.lastTicket = ticket;
     });
     this.drawn = true;
   }
@@ -75,14 +131,20 @@ export class AtlasSensor implements Sensor {
   async read(into?: Frame): Promise<Frame> {
     this.assertDrawn('read');
     const { lastVerdict } = this;
-    return this.readback.read(into, () => this.verify(lastVerdict));
+    const hasRun = !this.lastTicket || this.encoders.hasRun(this.lastTicket);
+    return this.readback.read(into, async () => {
+      const isDrawn = await hasRun;
+      await this.verify(lastVerdict);
+      if (!isDrawn) throw new ManyviewError('nothing-drawn', NOT_SUBMITTED);
+    });
   }
 
   pack(output: Output, options: { encoder?: GPUCommandEncoder } = {}): GPUBuffer {
     const { layout, packer } = this;
     checkChoice('output', output, this.settings.outputs);
-    const encoder = checkEncoder(checkObject('options', options).encoder);
+    const encoder = checkEncoder(checkPackOptions(options, this.warn).encoder);
     this.assertDrawn('pack');
+    if (!encoder) this.warnIfNotSubmitted();
     this.submit('pack', encoder, (commands) => {
       for (let atlas = 0; atlas < layout.atlasCount; atlas++) {
         packer.encode(
@@ -99,13 +161,17 @@ export class AtlasSensor implements Sensor {
 
   present(canvas: HTMLCanvasElement | OffscreenCanvas, options: PresentOptions = {}): void {
     const { outputs, tileCount } = this.settings;
-    const { output = outputs.includes('color') ? 'color' : outputs[0], scene } = checkObject('options', options);
+    const { output = outputs.includes('color') ? 'color' : outputs[0], scene } = checkPresentOptions(
+      options,
+      this.warn,
+    );
     if (typeof canvas?.getContext !== 'function' || !globalThis.navigator?.gpu) {
       throw invalidArgument('canvas', canvas, "a browser's canvas or OffscreenCanvas");
     }
     checkChoice('output', output, outputs);
     if (scene !== undefined) this.checkScene(scene);
     this.assertDrawn('present');
+    this.warnIfNotSubmitted();
     this.watch(() => {
       this.presenter ??= new Presenter(this.context.gpu, this.layout, this.atlases, tileCount);
       this.presenter.present(canvas, output, scene);
@@ -114,7 +180,17 @@ export class AtlasSensor implements Sensor {
 
   destroy(): void {
     this.destroyed = true;
-    const parts = [this.atlases, this.atlasRenderer, this.packer, this.readback, this.presenter, this.frameBuffers];
+    this.cameras.release();
+    const parts = [
+      this.atlases,
+      this.atlasRenderer,
+      this.packer,
+      this.readback,
+      this.presenter,
+      this.straightAlpha,
+      this.uploads,
+      this.encoders,
+    ];
     for (const part of parts) part?.release();
   }
 
@@ -124,15 +200,30 @@ export class AtlasSensor implements Sensor {
     this.assertUsable();
   }
 
-  private drawAtlas(encoder: GPUCommandEncoder, atlas: number, selected: Uint8Array | undefined): void {
+  private drawAtlas(
+    encoder: GPUCommandEncoder,
+    atlas: number,
+    selected: Uint8Array | undefined,
+    uploads: Uploads,
+  ): void {
     const { layout, atlasRenderer, context } = this;
     const first = layout.firstScene(atlas);
     const all = context.scenes.slice(first, first + layout.scenesIn(atlas));
     const scenes = selected ? all.filter(({ index }) => selected[index]) : all;
     if (scenes.length === 0 && this.drawn) return;
 
-    atlasRenderer.cull(scenes, this.cameras.all, first, scenes.length < all.length && this.drawn);
-    atlasRenderer.encode(encoder, this.atlases.all[atlas].targets, this.frameBuffers.take());
+    const keepsOtherTiles = scenes.length < all.length && this.drawn;
+    const { textures, targets } = this.atlases.all[atlas];
+    atlasRenderer.cull(scenes, this.cameras.all, first, keepsOtherTiles);
+    atlasRenderer.encode(encoder, targets, uploads.takeFrameBuffers());
+    if (textures.color) this.straightAlpha.encode(encoder, atlas, textures.color, scenes, keepsOtherTiles, uploads);
+  }
+
+  /** For calls that must return before the device can tell. */
+  private async warnIfNotSubmitted(): Promise<void> {
+    if (!this.lastTicket || (await this.encoders.hasRun(this.lastTicket))) return;
+    if (!this.destroyed && !this.context.gpu.failure)
+      this.warn({ code: 'encoder-not-submitted', message: NOT_SUBMITTED });
   }
 
   /** By scene: 1 where it is among them. */

@@ -9,8 +9,10 @@ import {
   checkPositive,
   invalidArgument,
 } from '../api/checks.js';
+import { checkLensMembers, checkOcclusionOptions } from '../api/core-options.js';
 import { checkLens } from '../api/lens.js';
 import type { AmbientOcclusion, Lens, Output, SensorOptions } from '../api/types.js';
+import type { Warn } from '../api/unknown-options.js';
 import { OUTPUTS } from '../draw/pipelines/pass-format.js';
 
 /** `SensorOptions`, checked, with defaults filled in. */
@@ -26,7 +28,7 @@ export function checkPair(name: string, pair: readonly [number, number]): [numbe
   return [checkInteger(`${name}[0]`, pair[0], 1, 2 ** 31), checkInteger(`${name}[1]`, pair[1], 1, 2 ** 31)];
 }
 
-export function sensorSettings(options: SensorOptions, sceneCount: number): SensorSettings {
+export function sensorSettings(options: SensorOptions, sceneCount: number, warn: Warn): SensorSettings {
   const columns = Math.ceil(Math.sqrt(sceneCount));
   const {
     tileSize = [128, 128],
@@ -53,14 +55,14 @@ export function sensorSettings(options: SensorOptions, sceneCount: number): Sens
     samples: checkChoice('samples', samples, [1, 4] as const),
     traceAbove: traceAbove === undefined ? undefined : checkBetween('traceAbove', traceAbove, 0, Infinity),
     layers: checkMask('layers', layers),
-    lens: lens === undefined ? undefined : checkLens(lens),
-    ambientOcclusion: ambientOcclusion === undefined ? undefined : checkAmbientOcclusion(ambientOcclusion),
+    lens: lens === undefined ? undefined : checkLens(checkLensMembers(lens, warn)),
+    ambientOcclusion: ambientOcclusion === undefined ? undefined : checkAmbientOcclusion(ambientOcclusion, warn),
     toneMapping: checkChoice('toneMapping', toneMapping, ['none', 'neutral'] as const),
   };
 }
 
-function checkAmbientOcclusion(options: AmbientOcclusion): Required<AmbientOcclusion> {
-  const { radius, intensity = 1 } = checkObject('ambientOcclusion', options);
+function checkAmbientOcclusion(options: AmbientOcclusion, warn: Warn): Required<AmbientOcclusion> {
+  const { radius, intensity = 1 } = checkOcclusionOptions(options, warn);
   return {
     radius: checkPositive('ambientOcclusion.radius', checkFinite('ambientOcclusion.radius', radius)),
     intensity: checkNonNegative('ambientOcclusion.intensity', intensity),

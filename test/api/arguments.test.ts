@@ -42,7 +42,8 @@ test('a wrong call throws at once, names the value, and changes nothing', async 
   await renderer.addFile(glb('quad', [quad]));
   renderer.addMeshHierarchy(0, 'quad');
   const sun = { type: 'directional', direction: [0, -1, 0], shadow: true };
-  renderer.addLight(0, sun);
+  for (let i = 0; i < 4; i++) renderer.addLight(0, sun);
+  const spot = { type: 'spot', position: [0, 0, 0], direction: [0, -1, 0] };
   const calls = [
     [() => renderer.addMeshHierarchy(2, 'quad'), /scene must be an integer from 0 to 1, not 2/],
     [() => renderer.addMeshHierarchy(0, 'quad', { parent: 5 }), /parent must be a live node/],
@@ -53,11 +54,20 @@ test('a wrong call throws at once, names the value, and changes nothing', async 
     [() => renderer.setAppearance(0, 7, {}), /node must be/],
     [() => renderer.updateCamera(0, IDENTITY, undefined), /view must be 16 finite numbers, not undefined/],
     [() => renderer.setPose(0, 0, new Float32Array(16)), /no skin/],
-    [() => renderer.addLight(0, { type: 'spot' }), /"spot"/],
+    [() => renderer.addLight(0, { type: 'area' }), /"area"/],
+    [() => renderer.addLight(0, { ...spot, direction: undefined }), /direction/],
+    [() => renderer.addLight(0, { ...spot, outerConeAngle: 45 }), /outerConeAngle must be a number from 0 to 1.57/],
+    [() => renderer.addLight(0, { ...spot, innerConeAngle: 1 }), /innerConeAngle must be a number from 0 to 0.78/],
+    [() => renderer.updateCamera(0, null, IDENTITY), /projection must be 16 finite numbers, not null/],
+    [() => renderer.updateCamera(0, IDENTITY, IDENTITY, { node: 3 }), /node must be a live node/],
+    [() => renderer.setEnvironment(0, { mapIntensity: -1 }), /mapIntensity/],
+    [() => renderer.addSensor({ layers: 0.5 }), /layers must be a mask/],
+    [() => renderer.addSensor({ traceAbove: -1 }), /traceAbove/],
+    [() => renderer.addSensor({ ambientOcclusion: {} }), /ambientOcclusion.radius/],
     [() => renderer.addLight(0, { type: 'directional', direction: [0, 0, 0] }), /direction/],
     [() => renderer.addLight(0, { type: 'point', position: [0, 0, 0], range: 0 }), /range/],
-    [() => renderer.addLight(0, sun), /Light 0 of this scene casts shadows/],
-    [() => renderer.updateLight(0, 1, {}), /light must be the id/],
+    [() => renderer.addLight(0, sun), /Lights 0, 1, 2, 3 of this scene cast shadows/],
+    [() => renderer.updateLight(0, 4, {}), /light must be the id/],
     [() => renderer.setEnvironment(0, { ambient: -1 }), /ambient/],
     [() => renderer.draw({ scenes: [2] }), /scene must be/],
     [() => renderer.draw({ scenes: 1 }), /scenes must be a list/],

@@ -1,7 +1,7 @@
 import type { Source } from './basics.js';
 
 export interface FileOptions {
-  /** Makes the file one template, in place of one per root node. Implied for a file without scenes. */
+  /** Makes the file one template, in place of one per root node. Implied where roots are missing, unnamed or alike in name. */
   whole?: boolean;
   /** Of a whole file's template. Default: the path or URL as given. */
   name?: string;
@@ -15,6 +15,8 @@ export interface FileOptions {
   missingImages?: 'error' | 'warn';
   /** From sRGB hex, `'RRGGBB'`, to semantic id: the file's vertex colours or base colour textures are label codes. */
   semanticColors?: Record<string, number>;
+  /** `true` leaves a COLLADA file's axes as they are, as URDF expects of its meshes. Default: `false`, turned to Y-up. */
+  keepUpAxis?: boolean;
   /** Supplies side files, or `undefined` for one that is missing. Default: they lie beside the file. */
   resolve?: (uri: string) => Source | undefined | Promise<Source | undefined>;
   /** Aborting rejects with the signal's reason, and leaves the renderer as it was. */
@@ -26,6 +28,13 @@ export interface FileOptions {
 export interface AddedFile {
   /** The templates that the file brought. */
   readonly names: string[];
+}
+
+/** What `GLTFLoader` of loaders.gl gives, before `postProcessGLTF`. */
+export interface ParsedGltf {
+  json: object;
+  buffers?: { arrayBuffer: ArrayBufferLike; byteOffset: number; byteLength: number }[];
+  images?: unknown[];
 }
 
 /** A mesh as arrays, tightly packed. The renderer copies them. */

@@ -1,7 +1,7 @@
 import type { ClipDepth } from './basics.js';
 
 export interface CameraOptions {
-  /** The camera rides on this node: the view matrix is from the node's space, and follows the node. */
+  /** The camera rides on this node: the view matrix is from the node's space, and follows the node. If that is removed, the camera stays where it was. */
   node?: number;
 }
 

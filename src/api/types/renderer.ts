@@ -50,6 +50,8 @@ export interface RendererStats {
 export interface Renderer extends Sensor {
   readonly device: GPUDevice;
   readonly sceneCount: number;
+  readonly colorSpace: ColorSpace;
+  readonly clipDepth: ClipDepth;
   addSensor(options?: SensorOptions): Sensor;
   /** Compiles, off the thread, the pipelines that the scenes and sensors now need, so that `draw` does not stall. */
   prepare(): Promise<void>;

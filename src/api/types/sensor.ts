@@ -51,7 +51,7 @@ export interface Frame {
 export interface DrawOptions {
   /** Draws only these; other tiles keep their picture. */
   scenes?: Iterable<number>;
-  /** Records into this encoder and submits nothing. Submit it before the sensor reads, and before you await. */
+  /** Records into this encoder and submits nothing. Submit it before the sensor reads. */
   encoder?: GPUCommandEncoder;
 }
 
@@ -64,6 +64,8 @@ export interface PresentOptions {
 
 /** One camera per scene, and the pictures that they take. */
 export interface Sensor {
+  readonly tileSize: readonly [width: number, height: number];
+  readonly lens: Lens | undefined;
   /** The projection is `null` exactly where the sensor has a lens. */
   updateCamera(scene: number, projection: Mat4 | null, view: Mat4, options?: CameraOptions): void;
   draw(options?: DrawOptions): void;

@@ -17,6 +17,8 @@ export class NamedTextures {
   private readonly arrayUses: number[] = [];
   private readonly entries = new Map<string, { texture: NamedTexture | null; lease: Lease }>();
 
+  constructor(private readonly freeLease: (lease: Lease) => void) {}
+
   has(name: string): boolean {
     return this.entries.has(name);
   }
@@ -52,7 +54,7 @@ export class NamedTextures {
   private free(name: string): NamedTexture | null {
     const { texture = null, lease } = this.entries.get(name) ?? {};
     if (texture) this.arrayUses[texture.arrayIndex]--;
-    lease?.free();
+    if (lease) this.freeLease(lease);
     return texture;
   }
 
