@@ -1,4 +1,4 @@
-import { checkBoolean, checkInteger, checkString } from './api/checks.js';
+import { checkBoolean, checkInteger, checkString, invalidArgument } from './api/checks.js';
 import * as known from './api/core-options.js';
 import { ManyviewError } from './api/errors.js';
 import type * as api from './api/types.js';
@@ -22,6 +22,7 @@ import { changeAppearance, DEFAULT_APPEARANCE } from './scene/appearance.js';
 import { premultiply } from './scene/clear-color.js';
 import { Scene } from './scene/scene.js';
 import { sceneStats, shapeStats } from './scene/statistics.js';
+import { Transaction } from './scene/undo-log.js';
 import { AtlasSensor } from './sensor/sensor.js';
 import { sensorSettings } from './sensor/settings.js';
 import { type RendererSettings, rendererSettings } from './settings.js';
@@ -59,6 +60,7 @@ class BatchRenderer implements api.Renderer {
   readonly sensor: AtlasSensor;
   private readonly context: DrawContext;
   private readonly settings: RendererSettings;
+  private readonly transaction = new Transaction();
   private readonly importing: ImportContext;
   private readonly templateCalls = new CallOrder();
   private readonly textureCalls = new CallOrder();
@@ -280,6 +282,11 @@ class BatchRenderer implements api.Renderer {
     this.scene(scene).setEnvironment(known.checkEnvironmentMembers(environment, this.warn));
   }
 
+  atomically<T>(changes: () => T): T {
+    if (typeof changes !== 'function') throw invalidArgument('changes', changes, 'a function');
+    return this.transaction.run(changes);
+  }
+
   sceneStats(scene: number): api.SceneStats {
     return sceneStats(this.scene(scene));
   }
@@ -314,7 +321,9 @@ class BatchRenderer implements api.Renderer {
 
   private scene(scene: number): Scene {
     if (this.context.gpu.destroyed) throw destroyedError('renderer');
-    return this.context.scenes[checkInteger('scene', scene, 0, this.sceneCount - 1)];
+    const target = this.context.scenes[checkInteger('scene', scene, 0, this.sceneCount - 1)];
+    this.transaction.include(target.undo);
+    return target;
   }
 }
 

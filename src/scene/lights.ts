@@ -11,6 +11,7 @@ import { ManyviewError } from '../api/errors.js';
 import type { Light, SpotLight } from '../api/types.js';
 import { FreeIds } from './free-ids.js';
 import { NONE } from './node-tree.js';
+import type { UndoLog } from './undo-log.js';
 
 export const MAX_SHADOWED_LIGHTS = 4;
 
@@ -54,7 +55,10 @@ export class Lights {
   /** Undefined until the sun has been chosen anew. */
   private chosenOthers: readonly SceneLight[] | undefined = NO_LIGHTS;
 
-  constructor(private readonly checkNode: (name: string, node: number) => number) {}
+  constructor(
+    private readonly checkNode: (name: string, node: number) => number,
+    private readonly undo: UndoLog,
+  ) {}
 
   /** The first directional light that casts shadows, or else the first directional light. */
   get sun(): SceneLight | undefined {
@@ -71,6 +75,7 @@ export class Lights {
     const light = this.resolve(checkObject('light', given), undefined);
     const id = this.freeIds.takeLowest() ?? this.slots.length;
     this.set(id, light);
+    this.undo.steps?.push(() => this.remove(id));
     return id;
   }
 
@@ -82,23 +87,25 @@ export class Lights {
     for (const [key, value] of Object.entries(checkObject('changes', changes)))
       if (value !== undefined) members[key] = value;
     this.set(id, this.resolve(members as LightMembers, light));
+    this.undo.steps?.push(() => this.set(id, light));
   }
 
   removeWithNodes(nodes: readonly number[]): void {
-    for (const node of nodes) {
-      for (const id of this.idsByNode?.get(node) ?? []) {
-        this.set(id, undefined);
-        this.freeIds.add(id);
-      }
-    }
+    for (const node of nodes) for (const id of this.idsByNode?.get(node) ?? []) this.remove(id);
   }
 
   clear(): void {
+    this.undo.forget();
     this.slots.length = 0;
     this.freeIds.clear();
     this.idsByNode = undefined;
     this.shadowCount = 0;
     this.chosenOthers = undefined;
+  }
+
+  private remove(id: number): void {
+    this.set(id, undefined);
+    this.freeIds.add(id);
   }
 
   private set(id: number, light: SceneLight | undefined): void {

@@ -35,7 +35,9 @@ export class NodeTree {
   }
 
   add(parent: number): number {
-    const node = this.freeIds.takeLowest() ?? this.end++;
+    const node = this.freeIds.takeLowest() ?? this.end;
+    // An addition that was undone leaves its id free and `end` as it was.
+    this.end = Math.max(this.end, node + 1);
     this.count++;
 
     this.links = withRoom(this.links, this.end * LINKS);

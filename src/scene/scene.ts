@@ -18,6 +18,7 @@ import { FlatScene, flattenAlike } from './flat-scene.js';
 import { Lights } from './lights.js';
 import { NONE, NodeTree } from './node-tree.js';
 import { Pose } from './pose.js';
+import { UndoLog } from './undo-log.js';
 
 const NO_MATRICES = new Float32Array(0);
 
@@ -38,7 +39,8 @@ const parentTransform = new Float64Array(AFFINE);
 /** One scene's nodes and lights. Each array is indexed by node. */
 export class Scene {
   readonly tree = new NodeTree();
-  readonly lights = new Lights((name, node) => this.checkNode(name, node));
+  readonly undo = new UndoLog();
+  readonly lights = new Lights((name, node) => this.checkNode(name, node), this.undo);
   /** Users write straight into this, so nothing can be known of what moved. */
   matrices = NO_MATRICES;
   readonly templates: (Template | undefined)[] = [];
@@ -76,7 +78,13 @@ export class Scene {
     bake?: Mat4,
   ): number {
     const baked = bake === undefined ? undefined : toAffine(checkNumbers('bake', bake, 16));
+    const { end } = this.tree;
     const node = this.tree.add(parent === undefined ? NONE : this.checkNode('parent', parent));
+    this.undo.steps?.push(() => {
+      this.removeNode(node);
+      this.tree.end = end;
+      this.liveMatrices = undefined;
+    });
     this.matrices = withRoom(this.matrices, this.tree.end * 16);
     this.liveMatrices = undefined;
     for (let i = 0; i < 16; i++) this.matrices[node * 16 + i] = i % 5 === 0 ? 1 : 0;
@@ -93,6 +101,7 @@ export class Scene {
 
   removeNode(root: number): void {
     this.checkNode('node', root);
+    this.undo.forget();
     for (let i = this.riders.length; i-- > 0; )
       if (this.tree.isWithin(this.riders[i].node, root)) this.riders[i].dismount();
     const removed = this.tree.remove(root);
@@ -112,6 +121,7 @@ export class Scene {
     const at = this.checkNode('node', node) * 16;
     checkNumbers('matrix', matrix, 16);
     const { matrices } = this;
+    this.undo.steps?.push(this.transformationRestorer(at));
     for (let i = 0; i < 16; i++) matrices[at + i] = matrix[i];
   }
 
@@ -130,10 +140,12 @@ export class Scene {
   }
 
   setAppearance(node: number, appearance: ResolvedAppearance): void {
-    if (!flattenAlike(appearance, this.appearances[node])) this.keptFlatScene = undefined;
-    this.idsChanged ||= appearance.semanticId !== this.appearances[node].semanticId;
-    if (appearance.texture !== this.appearances[node].texture) {
-      this.countTexture(this.appearances[node], -1);
+    const old = this.appearances[node];
+    this.undo.steps?.push(() => this.setAppearance(node, old));
+    if (!flattenAlike(appearance, old)) this.keptFlatScene = undefined;
+    this.idsChanged ||= appearance.semanticId !== old.semanticId;
+    if (appearance.texture !== old.texture) {
+      this.countTexture(old, -1);
       this.countTexture(appearance, 1);
     }
     this.appearances[node] = appearance;
@@ -154,7 +166,11 @@ export class Scene {
       throw new ManyviewError('invalid-argument', `Node ${node} of scene ${this.index} has no skin to pose.`);
     }
     checkNumbers(`joints, 16 for each of ${jointCount},`, joints, jointCount * 16);
-    const pose = this.poses[node]?.jointCount === jointCount ? this.poses[node] : new Pose(jointCount);
+    const old = this.poses[node];
+    const pose = old?.jointCount === jointCount && !this.undo.steps ? old : new Pose(jointCount);
+    this.undo.steps?.push(() => {
+      this.poses[node] = old;
+    });
     pose.set(joints);
     this.poses[node] = pose;
   }
@@ -169,10 +185,22 @@ export class Scene {
       showMap: checkBoolean('showMap', showMap ?? this.environment.showMap),
     };
     checkNonNegative('ambient', ambient);
+    this.undo.steps?.push(this.environmentRestorer());
     if (clearColor !== undefined) this.clearColor = packColor('clearColor', clearColor);
     this.background = premultiply(this.clearColor, this.srgb);
     this.ambient = ambient;
     this.environment = next;
+  }
+
+  private transformationRestorer(at: number): () => void {
+    const old = new Array<number>(16);
+    for (let i = 0; i < 16; i++) old[i] = this.matrices[at + i];
+    return () => this.matrices.set(old, at);
+  }
+
+  private environmentRestorer(): () => void {
+    const { ambient, clearColor, background, environment } = this;
+    return () => Object.assign(this, { ambient, clearColor, background, environment });
   }
 
   private countTexture({ texture }: ResolvedAppearance, change: number): void {

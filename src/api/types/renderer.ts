@@ -95,6 +95,12 @@ export interface Renderer extends Sensor {
   updateLight(scene: number, light: number, changes: Partial<Light>): void;
   clearLights(scene: number): void;
   setEnvironment(scene: number, environment: Environment): void;
+  /**
+   * Calls `changes` at once. If that throws, the nodes and lights that it added go, and what its `set…` and
+   * `updateLight` calls changed is restored. A removal stays, with all earlier changes to its scene. So do assets,
+   * cameras and writes to `transformations`. A call within another is part of the outer one.
+   */
+  atomically<T>(changes: () => T): T;
 
   sceneStats(scene: number): SceneStats;
   stats(): RendererStats;
