@@ -155,6 +155,23 @@ class BatchRenderer implements api.Renderer {
     );
   }
 
+  async addTemplates(
+    templates: Record<string, api.TemplatePart[]>,
+    options: api.TemplateOptions = {},
+  ): Promise<api.AddedFile> {
+    const { library, importing } = this;
+    const { prefix = '', signal } = known.checkFileOptions(options, this.warn);
+    const number = this.filesRequested++;
+    const loading = import('./import/assemble.js').then(({ assemble }) => assemble(templates, options, importing));
+    return this.templateCalls.run({ prefix, signal }, loading, templateNames, (model) =>
+      library.addModel(model, options, number),
+    );
+  }
+
+  async readFile(source: api.Source, options: api.ReadOptions = {}): Promise<api.FileContent> {
+    return (await import('./import/read-file.js')).readFile(source, options, this.importing);
+  }
+
   removeFile(file: api.AddedFile): void {
     this.library.removeFile(file);
   }

@@ -6,6 +6,8 @@ export interface Platform {
   openFile?(url: URL): Promise<LocalFile | undefined>;
   /** Finds the one file whose path differs from `url` only in letter case or Unicode form. */
   findSimilarFile?(url: URL): Promise<URL | undefined>;
+  /** The names in a `file:` folder, those of folders ending in `/`, or `undefined` if it cannot be listed. */
+  listFolder?(url: URL): Promise<string[] | undefined>;
   /** Decodes PNG, JPEG, WebP or AVIF to RGBA of the size given, ignoring colour profiles and orientation. */
   decodeImage(image: EncodedImage, width: number, height: number): Promise<Uint8Array[] | ImageBitmap>;
 }

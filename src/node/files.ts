@@ -49,6 +49,16 @@ async function inTurn(work: () => Promise<void>): Promise<void> {
   }
 }
 
+export async function listFolder(url: URL): Promise<string[] | undefined> {
+  const folder = fileURLToPath(url);
+  const entries = await readdir(folder, { withFileTypes: true }).catch(() => undefined);
+  const names = entries?.map(async (entry) => {
+    const target = entry.isSymbolicLink() ? await stat(join(folder, entry.name)).catch(() => entry) : entry;
+    return target.isDirectory() ? `${entry.name}/` : entry.name;
+  });
+  return names && Promise.all(names);
+}
+
 /** Models made on Windows or macOS name their files as loosely as those systems allow. */
 export async function findSimilarFile(url: URL): Promise<URL | undefined> {
   const path = await findSimilar(fileURLToPath(url));

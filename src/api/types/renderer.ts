@@ -12,6 +12,7 @@ import type {
   TextureSource,
 } from './assets.js';
 import type { ClipDepth, ColorSpace, Mat4, Shading, Source, Vec4, Warning } from './basics.js';
+import type { FileContent, ReadOptions, TemplateOptions, TemplatePart } from './files.js';
 import type { Appearance, Environment, InstanceOptions, Light, NodeOptions, SceneStats } from './scene.js';
 import type { Sensor, SensorOptions } from './sensor.js';
 
@@ -57,6 +58,10 @@ export interface Renderer extends Sensor {
   prepare(): Promise<void>;
 
   addFile(source: Source, options?: FileOptions): Promise<AddedFile>;
+  /** Makes a template of each list of parts, all as one file. Leave their arrays as they are until this settles. */
+  addTemplates(templates: Record<string, TemplatePart[]>, options?: TemplateOptions): Promise<AddedFile>;
+  /** Reads a file of any format as `addFile` would, for code that parses it itself. */
+  readFile(source: Source, options?: ReadOptions): Promise<FileContent>;
   /** An error while instances use the file. */
   removeFile(file: AddedFile): void;
   /** Makes a template of arrays. `removeFile` removes it. */
