@@ -1,1 +1,2 @@
+export { loadRobot } from './load-robot.js';
 export type * from './types.js';
