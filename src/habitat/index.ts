@@ -1,1 +1,2 @@
-export {};
+export { loadSceneDataset } from './dataset.js';
+export type { PlacedScene, SceneDataset, SceneDatasetOptions } from './types.js';

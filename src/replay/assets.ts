@@ -1,10 +1,20 @@
-import { ManyviewError, messageOf } from '../api/errors.js';
-import type { Renderer, Source } from '../api/types.js';
-import { locate, normalizePath, printable, quote } from './filepath.js';
-import type { Keyframe } from './keyframe.js';
-import { Library, type Opener } from './library.js';
-import { isPrimitive, primitiveFile } from './primitives/index.js';
-import { pathsDrawn } from './world.js';
+import type { FileOptions, Renderer } from '../api/types.js';
+import { AssetFolder, type Resolve } from '../habitat/common/asset-folder.js';
+import {
+  isNotFound,
+  type Missing,
+  type MissingAssets,
+  missingError,
+  missingWarning,
+} from '../habitat/common/missing-assets.js';
+import { mapParallel } from '../habitat/common/parallel.js';
+import { locate, normalizePath } from '../habitat/common/paths.js';
+import { parseSemanticTable, tableBeside } from '../habitat/common/semantic-table.js';
+import { TemplateCache } from '../habitat/common/template-cache.js';
+import { isPrimitive } from '../habitat/primitives.js';
+import type { Creation, Keyframe } from './keyframe.js';
+import { barePath } from './material-override.js';
+import { type AssetPaths, isSemanticOnly, pathsDrawn } from './paths-drawn.js';
 
 export interface AssetOptions {
   /** Stands for the folder where Habitat ran. Default: the working folder, or the page's. */
@@ -13,44 +23,46 @@ export interface AssetOptions {
    * Supplies files in place of `assetRoot`, and throws or returns `undefined` for one that is missing. Where it gives
    * bytes, it is asked for their side files too. A renderer's players share what it gave for a path.
    */
-  resolve?: (filepath: string) => Source | undefined | Promise<Source | undefined>;
+  resolve?: Resolve;
   /** Default: `'error'`. A placeholder is a cube of 0.5 m. */
-  missingAssets?: 'error' | 'skip' | 'placeholder';
+  missingAssets?: MissingAssets;
+  /** `false` reads no semantic-only meshes, which show in `semanticId` alone. Default: `true`. */
+  semanticMeshes?: boolean;
 }
 
-/** The template of a missing file's stand-in, which spans -1 to 1. */
-export const PLACEHOLDER = 'manyview:placeholder';
+const REMEDY = "Set assetRoot to the folder where Habitat ran, or missingAssets to 'skip' or 'placeholder'.";
 
-/** Enough to overlap reading with decoding, and few enough to bound open files and memory. */
-const PARALLEL_READS = 8;
-
-/** The files that some keyframes draw, each with the places where a player would seek it. */
+/** The files that some keyframes draw from, each with the places where a player would seek it. */
 export function replayAssets(
   keyframes: readonly Keyframe[],
   assetRoot?: string | URL,
 ): { filepath: string; locations: (string | URL)[] }[] {
-  return [...pathsDrawn(keyframes)]
+  const { models, semanticMeshes } = pathsDrawn(keyframes);
+  const tables = [...semanticMeshes].flatMap((path) => tableBeside(path) ?? []);
+  return [...new Set([...models, ...semanticMeshes, ...tables])]
     .filter((filepath) => !isPrimitive(filepath))
     .map((filepath) => ({ filepath, locations: locate(filepath, assetRoot) }));
 }
 
+/** By path; `undefined` for a file that is left out. */
+type Templates = Map<string, string | undefined>;
+
 /** Finds one player's templates, by the paths in its recording. */
 export class Assets {
-  private readonly renderer: Renderer;
-  private readonly library: Library;
-  private readonly options: AssetOptions;
-  /** `undefined` for a file that is skipped. */
-  private readonly templates = new Map<string, string | undefined>();
+  private readonly folder: AssetFolder;
+  private readonly models: Templates = new Map();
+  private readonly semanticMeshes: Templates = new Map();
   private stopped = false;
 
-  constructor(renderer: Renderer, options: AssetOptions) {
-    this.renderer = renderer;
-    this.library = Library.of(renderer);
-    this.options = options;
+  constructor(
+    private readonly renderer: Renderer,
+    private readonly options: AssetOptions,
+  ) {
+    this.folder = new AssetFolder(renderer, { root: options.assetRoot, resolve: options.resolve });
   }
 
-  template(path: string): string | undefined {
-    return this.templates.get(path);
+  template(creation: Creation): string | undefined {
+    return (isSemanticOnly(creation) ? this.semanticMeshes : this.models).get(barePath(creation.filepath));
   }
 
   /** Starts no more reads. */
@@ -58,100 +70,57 @@ export class Assets {
     this.stopped = true;
   }
 
-  /** Loads `paths`, then calls `use`. Should some be missing, the error covers `laterPaths` too. */
-  provide(paths: Set<string>, laterPaths: () => Set<string>, use: () => void): Promise<void> {
-    return this.library.hold(async () => {
-      const missing = await this.load(paths);
-      const { missingAssets = 'error' } = this.options;
+  /** Loads `paths`, then calls `use`. Should some models be missing, the error covers `laterModels` too. */
+  provide(paths: AssetPaths, laterModels: () => Set<string>, use: () => void): Promise<void> {
+    return TemplateCache.of(this.renderer).hold(async () => {
+      const { missingAssets = 'error', semanticMeshes = true } = this.options;
+      const missing = await this.load(paths.models, this.models);
       if (missing.size > 0 && missingAssets === 'error') {
-        const later = [...laterPaths()].filter((path) => !paths.has(path));
+        const later = [...laterModels()].filter((path) => !paths.models.has(path));
         // A later file that is damaged will have an error of its own, once these are found.
-        throw missingError([...missing, ...(await this.load(later).catch(() => []))]);
+        const missingLater = await this.load(later, this.models).catch(() => []);
+        throw missingError(new Map([...missing, ...missingLater]), 'the recording', REMEDY);
       }
-      if (missing.size > 0 && missingAssets === 'placeholder') await this.generate(PLACEHOLDER, 'cubeSolid');
-      for (const [path, reason] of missing) {
-        this.templates.set(path, missingAssets === 'skip' ? undefined : PLACEHOLDER);
-        const outcome = missingAssets === 'skip' ? 'It is left out.' : 'A cube stands in for it.';
-        this.renderer.warn({ code: 'missing-asset', message: `${quote(path)} is missing: ${reason}. ${outcome}` });
-      }
+      await this.doWithout(missing, this.models, missingAssets);
+      // Labels are a download of their own, which most who play a recording lack and do not need.
+      const missingLabels = await this.load(semanticMeshes ? paths.semanticMeshes : [], this.semanticMeshes);
+      await this.doWithout(missingLabels, this.semanticMeshes, 'skip');
       use();
     });
   }
 
-  /** Returns the paths that are missing, in the order given, each with where it was sought. */
-  private async load(paths: Iterable<string>): Promise<Map<string, string>> {
-    const wanted = [...paths].filter((path) => !this.isSettled(path));
-    const reasons: (string | undefined)[] = [];
-    const queue = wanted.entries();
-    const work = async (): Promise<void> => {
-      for (const [index, path] of queue) if (!this.stopped) reasons[index] = await this.find(path);
+  private async load(paths: Iterable<string>, templates: Templates): Promise<Missing> {
+    const isSettled = (path: string): boolean => {
+      const template = templates.get(path);
+      return template === undefined ? templates.has(path) : this.renderer.hasMeshHierarchy(template);
     };
-    await Promise.all(Array.from({ length: Math.min(PARALLEL_READS, wanted.length) }, work));
-    if (this.stopped) return new Map();
-    return new Map(wanted.flatMap((path, index) => (reasons[index] ? [[path, reasons[index]]] : [])));
-  }
-
-  private isSettled(path: string): boolean {
-    const template = this.templates.get(path);
-    return template === undefined ? this.templates.has(path) : this.renderer.hasMeshHierarchy(template);
-  }
-
-  /** Settles the template of `path`, or returns where it was sought in vain. */
-  private async find(path: string): Promise<string | undefined> {
-    const faults: string[] = [];
-    for (const [name, add] of this.candidates(path)) {
+    const wanted = [...paths].filter((path) => !isSettled(path));
+    const missing = await mapParallel(wanted, async (path): Promise<[string, string][]> => {
       try {
-        await add();
-        this.templates.set(path, name);
-        return undefined;
+        if (!this.stopped) templates.set(path, await this.find(path, templates === this.semanticMeshes));
+        return [];
       } catch (error) {
-        if (!(error instanceof ManyviewError && error.code === 'file-not-found')) throw error;
-        // The list names the file and the remedy itself.
-        faults.push(printable(error.message.replace(`${name}: `, '').replace(/\.( Check the path or URL\.)?$/, '')));
+        if (isNotFound(error)) return [[path, error.message]];
+        throw error;
       }
+    });
+    return new Map(this.stopped ? [] : missing.flat());
+  }
+
+  private async find(path: string, isSemanticMesh: boolean): Promise<string> {
+    const composite = [path, normalizePath(path)].find((name) => this.renderer.hasMeshHierarchy(name));
+    const table = isSemanticMesh ? tableBeside(path) : undefined;
+    return composite ?? this.folder.addModel(path, table === undefined ? undefined : () => this.readColors(table));
+  }
+
+  private async readColors(table: string): Promise<FileOptions['semanticColors']> {
+    return parseSemanticTable(await this.folder.readText(table), table)?.colors;
+  }
+
+  private async doWithout(missing: Missing, templates: Templates, action: MissingAssets): Promise<void> {
+    for (const [path, reason] of missing) {
+      templates.set(path, action === 'placeholder' ? await this.folder.addPlaceholder() : undefined);
+      this.renderer.warn(missingWarning(path, reason, action));
     }
-    return faults.join('; ');
   }
-
-  /** Template names to try in turn. Those under a root are named by location, so two roots never mix. */
-  private candidates(path: string): [name: string, add: () => Promise<void>][] {
-    const { assetRoot, resolve } = this.options;
-    const normalized = normalizePath(path);
-    const composite = [path, normalized].find((name) => this.renderer.hasMeshHierarchy(name));
-    if (composite !== undefined) return [[composite, async () => {}]];
-    if (isPrimitive(path)) return [[path, () => this.generate(path, path)]];
-    if (resolve) return [[normalized, () => this.library.ensure(normalized, () => openThrough(resolve, path))]];
-    return locate(path, assetRoot).map((source) => [
-      String(source),
-      () => this.library.ensure(String(source), async () => ({ source })),
-    ]);
-  }
-
-  private generate(name: string, primitive: string): Promise<void> {
-    return this.library.ensure(name, async () => ({ source: primitiveFile(primitive) }));
-  }
-}
-
-async function openThrough(resolve: NonNullable<AssetOptions['resolve']>, path: string): ReturnType<Opener> {
-  const ask = async (filepath: string): Promise<Source> => {
-    try {
-      const source = await resolve(filepath);
-      if (source) return source;
-    } catch (cause) {
-      throw new ManyviewError('file-not-found', `resolve(${quote(filepath)}) failed: ${messageOf(cause)}`, { cause });
-    }
-    throw new ManyviewError('file-not-found', `resolve(${quote(filepath)}) gave nothing`);
-  };
-  const source = await ask(path);
-  if (typeof source === 'string' || source instanceof URL) return { source };
-  return { source, resolve: (uri) => ask(normalizePath(`${path}/../${uri}`)) };
-}
-
-function missingError(missing: [path: string, reason: string][]): ManyviewError {
-  const lines = [
-    `${missing.length} of the recording's files ${missing.length === 1 ? 'is' : 'are'} missing:`,
-    ...missing.map(([path, reason]) => `  ${quote(path)}: ${reason}`),
-    "Set assetRoot to the folder where Habitat ran, or missingAssets to 'skip' or 'placeholder'.",
-  ];
-  return new ManyviewError('missing-assets', lines.join('\n'));
 }

@@ -18,7 +18,10 @@ export type Load = { filepath: string } & Optional<{
 
 export type Creation = { filepath: string } & Optional<{
   scale: number[];
+  /** `false` for a semantic-only mesh. */
   isRGBD: boolean;
+  /** `false` for a stage whose labels are in a semantic-only mesh. */
+  isSemantic: boolean;
   lightSetupKey: string;
   rigId: number;
 }>;
@@ -42,7 +45,7 @@ export type Keyframe = Optional<{
   loads: Load[];
   rigCreations: { id: number; boneNames: string[] }[];
   creations: { instanceKey: number; creation: Creation }[];
-  metadata: { instanceKey: number; metadata: Optional<{ semanticId: number }> }[];
+  metadata: { instanceKey: number; metadata: Optional<{ objectId: number; semanticId: number }> }[];
   deletions: number[];
   stateUpdates: { instanceKey: number; state: { absTransform: RigidTransform; semanticId?: number | null } }[];
   rigUpdates: { id: number; pose: Bone[] }[];

@@ -1,14 +1,11 @@
 import { mat4, vec3, vec4 } from 'gl-matrix';
 import type { Light, Mat4, Renderer } from '../api/types.js';
+import { DEFAULT_LIGHTS, HABITAT_AMBIENT } from '../habitat/common/default-lighting.js';
 import type { RecordedLight } from './keyframe.js';
 
-const HABITAT_AMBIENT = 0.4;
-const HABITAT_LIGHTS: RecordedLight[] = [
-  [0, -0.5, -0.5, 0],
-  [0, -0.5, 0.5, 0],
-  [-0.5, -0.5, 0, 0],
-  [0.5, -0.5, 0, 0],
-].map((vector) => ({ vector, color: [0.5, 0.5, 0.5] }));
+const HABITAT_LIGHTS = DEFAULT_LIGHTS.map(
+  ({ direction, color }): RecordedLight => ({ vector: [...direction, 0], color }),
+);
 
 /** Keeps a scene's lights like a recording's. It touches none until there are some to set. */
 export class Lighting {

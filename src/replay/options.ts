@@ -1,4 +1,6 @@
-import { ManyviewError } from '../api/errors.js';
+import { checkBoolean, invalidArgument } from '../api/checks.js';
+import { optionsCheck, type Warn } from '../api/unknown-options.js';
+import { checkAssetOptions } from '../habitat/common/asset-options.js';
 import type { AssetOptions } from './assets.js';
 
 export interface PlayerOptions extends AssetOptions {
@@ -6,20 +8,19 @@ export interface PlayerOptions extends AssetOptions {
   defaultLighting?: boolean;
 }
 
-const RULES: Record<keyof PlayerOptions, [expected: string, accepts: (value: unknown) => boolean]> = {
-  assetRoot: ['a path or a URL', (value) => typeof value === 'string' || value instanceof URL],
-  resolve: ['a function', (value) => typeof value === 'function'],
-  missingAssets: [
-    "'error', 'skip' or 'placeholder'",
-    (value) => value === 'error' || value === 'skip' || value === 'placeholder',
-  ],
-  defaultLighting: ['true or false', (value) => typeof value === 'boolean'],
-};
+const checkNames = optionsCheck<PlayerOptions>("Player's options", {
+  assetRoot: 'assets',
+  resolve: 1,
+  missingAssets: 1,
+  semanticMeshes: 1,
+  defaultLighting: 'lights',
+});
 
-export function checkOptions(options: PlayerOptions): void {
-  for (const [name, [expected, accepts]] of Object.entries(RULES)) {
-    const value = options[name as keyof PlayerOptions];
-    if (value === undefined || accepts(value)) continue;
-    throw new ManyviewError('invalid-argument', `Player: ${name} is "${String(value)}". Give ${expected}.`);
+export function checkOptions(options: PlayerOptions, warn: Warn): void {
+  const { assetRoot = '', defaultLighting = false } = checkNames(options, warn);
+  if (typeof assetRoot !== 'string' && !(assetRoot instanceof URL)) {
+    throw invalidArgument('assetRoot', assetRoot, 'a path or a URL');
   }
+  checkBoolean('defaultLighting', defaultLighting);
+  checkAssetOptions(options);
 }

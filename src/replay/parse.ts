@@ -1,6 +1,6 @@
-import { ManyviewError, messageOf } from '../api/errors.js';
+import { ManyviewError } from '../api/errors.js';
+import { diagnoseJson } from '../habitat/common/json.js';
 import { decodeText } from './decode.js';
-import { printable } from './filepath.js';
 import type { Keyframe } from './keyframe.js';
 import { checkKeyframe } from './schema.js';
 
@@ -26,16 +26,8 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (cause) {
-    throw new ManyviewError('invalid-replay', `The recording ${diagnose(text, cause)}`, { cause });
+    throw new ManyviewError('invalid-replay', `The recording ${diagnoseJson(text, cause)}`, { cause });
   }
-}
-
-function diagnose(text: string, error: unknown): string {
-  if (text === '') return 'is empty. Copy or record it again.';
-  if (text.startsWith('<')) return 'is an HTML or XML page, not JSON. Check the address that it came from.';
-  if (text.startsWith('version https://git-lfs')) return 'is a Git LFS pointer. Run git lfs pull.';
-  if (!/^[{[]/.test(text)) return `starts with ${JSON.stringify(text.slice(0, 40))}. Give gfx-replay JSON.`;
-  return `is not valid JSON (${printable(messageOf(error).replace(/\s+/g, ' '))}). Copy or record it again.`;
 }
 
 function unwrap(json: unknown): unknown[] {

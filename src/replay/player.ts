@@ -1,14 +1,15 @@
 import { ManyviewError } from '../api/errors.js';
 import type { Bounds, Mat4, Renderer } from '../api/types.js';
+import { overviewOf } from '../habitat/common/bounds.js';
+import { rigidMatrix } from '../habitat/common/transforms.js';
 import { Assets } from './assets.js';
-import { overviewOf } from './bounds.js';
 import type { Keyframe } from './keyframe.js';
 import { Lighting } from './lighting.js';
 import { checkOptions, type PlayerOptions } from './options.js';
+import { pathsDrawn, pathsLeft } from './paths-drawn.js';
 import { checkKeyframe } from './schema.js';
 import { Stage } from './stage.js';
-import { rigidMatrix } from './transforms.js';
-import { pathsDrawn, pathsLeft, World } from './world.js';
+import { World } from './world.js';
 
 /**
  * Plays Habitat-Sim's gfx-replay keyframes in one scene of a renderer. Calls to `seek` and `apply` settle in the
@@ -31,7 +32,7 @@ export class Player {
   private closed = false;
 
   constructor(renderer: Renderer, scene: number, options: PlayerOptions = {}) {
-    checkOptions(options);
+    checkOptions(options, (warning) => renderer.warn(warning));
     // Throws now, and not at the first seek, for a scene that the renderer lacks.
     renderer.sceneStats(scene);
     this.renderer = renderer;
@@ -41,7 +42,7 @@ export class Player {
     this.lighting = new Lighting(renderer, scene, options.defaultLighting ?? false);
   }
 
-  /** Of those appended. */
+  /** How many keyframes have been appended. */
   get keyframeCount(): number {
     return this.keyframes.length;
   }
@@ -94,13 +95,23 @@ export class Player {
     return this.inTurn(step);
   }
 
-  /** The renderer's node for an instance; `undefined` for one that is deleted, skipped or semantic-only. */
+  /** The renderer's node for an instance; `undefined` for one that is deleted or skipped. */
   node(instanceKey: number): number | undefined {
     const instance = this.world.instances.get(instanceKey);
     return instance && this.stage.node(instance.slot);
   }
 
-  /** From its own space to the world's, if the keyframe shown has it. For a camera, invert it to get the view. */
+  /** The keys of the instances in the keyframe shown. */
+  instanceKeys(): number[] {
+    return [...this.world.instances.keys()];
+  }
+
+  /** The simulation's id of the object that an instance shows. Recordings have it since Habitat-Sim 0.3.2. */
+  objectId(instanceKey: number): number | undefined {
+    return this.world.instances.get(instanceKey)?.objectId;
+  }
+
+  /** A named transform, from its own space to the world's, if the keyframe shown has it. For a camera, invert it to get the view. */
   userTransform(name: string): Float32Array | undefined {
     const transform = this.world.userTransforms.findLast((entry) => entry.name === name)?.transform;
     return transform && rigidMatrix(new Float32Array(16), transform.translation, transform.rotation);
@@ -112,7 +123,7 @@ export class Player {
   }
 
   /** The renderer's `updateCamera` for this scene, which also carries along the lights recorded in camera space. */
-  updateCamera(projection: Mat4, view: Mat4): void {
+  updateCamera(projection: Mat4 | null, view: Mat4): void {
     this.checkOpen();
     this.renderer.updateCamera(this.scene, projection, view);
     this.lighting.follow(view);
@@ -167,11 +178,11 @@ export class Player {
 
   /** Calls `commit` once nothing can fail any more, just before the keyframes take effect. */
   private play(keyframes: Keyframe[], commit: () => void): Promise<void> {
-    const allPaths = (): Set<string> => {
+    const allModels = (): Set<string> => {
       this.checkUpTo(this.keyframeCount - 1);
-      return pathsDrawn(this.keyframes.slice(0, this.checkedCount));
+      return pathsDrawn(this.keyframes.slice(0, this.checkedCount)).models;
     };
-    return this.assets.provide(pathsLeft(keyframes), allPaths, () => {
+    return this.assets.provide(pathsLeft(keyframes), allModels, () => {
       this.checkOpen();
       commit();
       for (const keyframe of keyframes) this.world.advance(keyframe);

@@ -1,16 +1,16 @@
 import { mat4 } from 'gl-matrix';
 import type { Bounds, Mat4, Renderer } from '../api/types.js';
+import { transformBounds } from '../habitat/common/bounds.js';
+import { Skin } from '../habitat/common/skin.js';
+import { rigidMatrix } from '../habitat/common/transforms.js';
+import { appearanceIn, fixedOptions, type Surroundings } from './appearance.js';
 import type { Assets } from './assets.js';
-import { transformBounds } from './bounds.js';
-import { barePath } from './filepath.js';
 import type { Bone } from './keyframe.js';
-import { lookOf } from './look.js';
-import { Skin } from './skin.js';
-import { rigidMatrix } from './transforms.js';
+import { isSemanticOnly } from './paths-drawn.js';
 import type { Instance, World } from './world.js';
 
 /** An instance's node, and what the renderer was last told of it. */
-interface Actor {
+interface PlacedInstance {
   readonly node: number;
   readonly template: string;
   readonly bake: Mat4;
@@ -29,8 +29,9 @@ export class Stage {
   private readonly scene: number;
   private readonly assets: Assets;
   /** By slot. */
-  private readonly actors = new Map<number, Actor>();
+  private readonly placed = new Map<number, PlacedInstance>();
   private world?: World;
+  private surroundings: Surroundings = { isFlat: false, hasSemanticMesh: false };
 
   constructor(renderer: Renderer, scene: number, assets: Assets) {
     this.renderer = renderer;
@@ -39,35 +40,39 @@ export class Stage {
   }
 
   node(slot: number): number | undefined {
-    return this.actors.get(slot)?.node;
+    return this.placed.get(slot)?.node;
   }
 
   /** Costs as much as has changed, if `world` is the one shown last. */
   show(world: World): void {
     const { changed, slots } = world;
-    if (world !== this.world) for (const slot of this.actors.keys()) changed.add(slot);
+    if (world !== this.world) for (const slot of this.placed.keys()) changed.add(slot);
     this.world = world;
 
     let lastArrival = -1;
+    let anyLeft = false;
     for (const slot of changed) {
       const instance = slots[slot];
-      const actor = this.actors.get(slot);
-      if (actor && instance && looksAlike(actor.instance, instance)) {
-        this.update(actor, instance);
+      const shown = this.placed.get(slot);
+      if (shown && instance && looksAlike(shown.instance, instance)) {
+        this.update(shown, instance);
         continue;
       }
-      if (actor) this.renderer.removeNode(this.scene, actor.node);
-      this.actors.delete(slot);
-      if (instance && this.templateOf(instance) !== undefined) lastArrival = Math.max(lastArrival, slot);
+      if (shown) this.renderer.removeNode(this.scene, shown.node);
+      anyLeft ||= shown !== undefined;
+      this.placed.delete(slot);
+      if (instance && this.assets.template(instance.creation) !== undefined) lastArrival = Math.max(lastArrival, slot);
     }
     if (lastArrival >= 0) this.fill(slots, lastArrival);
     changed.clear();
+    this.adapt(world.lights?.length === 0, anyLeft || lastArrival >= 0);
   }
 
-  /** A box in world space for each node. */
+  /** A box in world space for each node that shows in colour. */
   boxes(): Bounds[] {
     const transformations = this.renderer.transformations(this.scene);
-    return [...this.actors.values()].map(({ node, template, bake }) => {
+    const visible = [...this.placed.values()].filter(({ instance }) => !isSemanticOnly(instance.creation));
+    return visible.map(({ node, template, bake }) => {
       mat4.multiply(matrix, transformations.subarray(node * 16, node * 16 + 16), Float32Array.from(bake));
       return transformBounds(this.renderer.meshHierarchyBounds(template), matrix);
     });
@@ -80,43 +85,54 @@ export class Stage {
   private fill(slots: World['slots'], last: number): void {
     const blockers: number[] = [];
     for (let slot = 0; slot <= last; slot++) {
-      if (this.actors.has(slot)) continue;
+      if (this.placed.has(slot)) continue;
       const instance = slots[slot];
-      const template = instance && this.templateOf(instance);
+      const template = instance && this.assets.template(instance.creation);
       if (instance && template !== undefined) this.add(instance, template);
       else blockers.push(this.renderer.addEmptyNode(this.scene));
     }
     for (const node of blockers) this.renderer.removeNode(this.scene, node);
   }
 
-  private templateOf({ creation }: Instance): string | undefined {
-    return this.assets.template(barePath(creation.filepath));
+  /** Tells all nodes of a change in their surroundings. */
+  private adapt(isFlat: boolean, nodesChanged: boolean): void {
+    const before = this.surroundings;
+    const hasSemanticMesh = nodesChanged
+      ? [...this.placed.values()].some(({ instance }) => isSemanticOnly(instance.creation))
+      : before.hasSemanticMesh;
+    if (isFlat === before.isFlat && hasSemanticMesh === before.hasSemanticMesh) return;
+    this.surroundings = { isFlat, hasSemanticMesh };
+    for (const { node, instance } of this.placed.values()) {
+      this.renderer.setAppearance(this.scene, node, appearanceIn(this.surroundings, instance));
+    }
   }
 
   private add(instance: Instance, template: string): void {
-    const look = lookOf(instance, template);
-    const node = this.renderer.addMeshHierarchy(this.scene, template, look);
+    const options = { ...fixedOptions(instance, template), ...appearanceIn(this.surroundings, instance) };
+    const node = this.renderer.addMeshHierarchy(this.scene, template, options);
     const skin = instance.rig && Skin.bind(this.renderer, template, instance.rig.boneNames);
-    const actor: Actor = { node, template, bake: look.bake, skin, instance, semanticId: 0 };
-    this.actors.set(instance.slot, actor);
-    this.update(actor, instance);
+    const shown: PlacedInstance = { node, template, bake: options.bake, skin, instance, semanticId: 0 };
+    this.placed.set(instance.slot, shown);
+    this.update(shown, instance);
   }
 
-  private update(actor: Actor, instance: Instance): void {
+  private update(shown: PlacedInstance, instance: Instance): void {
     const { transform, semanticId, rig } = instance;
     const transformation = transform ? rigidMatrix(matrix, transform.translation, transform.rotation) : IDENTITY;
-    this.renderer.setTransformation(this.scene, actor.node, transformation);
-    if (semanticId !== actor.semanticId) this.renderer.setAppearance(this.scene, actor.node, { semanticId });
-    if (actor.skin && rig?.pose !== actor.pose) {
-      this.renderer.setPose(this.scene, actor.node, actor.skin.joints(rig?.pose));
+    this.renderer.setTransformation(this.scene, shown.node, transformation);
+    if (semanticId !== shown.semanticId) this.renderer.setAppearance(this.scene, shown.node, { semanticId });
+    if (shown.skin && rig?.pose !== shown.pose) {
+      const pose = rig?.pose ?? [];
+      const joints = shown.skin.joints((bone) => pose[bone] && rigidMatrix(matrix, pose[bone].t, pose[bone].r));
+      this.renderer.setPose(this.scene, shown.node, joints);
     }
-    actor.instance = instance;
-    actor.semanticId = semanticId;
-    actor.pose = rig?.pose;
+    shown.instance = instance;
+    shown.semanticId = semanticId;
+    shown.pose = rig?.pose;
   }
 }
 
-/** True too of one instance in two foldings of a recording, so a seek backwards keeps the nodes that it can. */
+/** Whether one node can show both. A seek backwards builds a new world, whose instances then keep their nodes. */
 function looksAlike(first: Instance, second: Instance): boolean {
   return (
     first.creation === second.creation && first.load === second.load && first.rig?.boneNames === second.rig?.boneNames

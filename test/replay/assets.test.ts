@@ -1,11 +1,11 @@
-import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { NodeIO } from '@gltf-transform/core';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Player, parseReplay } from '../../src/replay/index.js';
+import { folderWith } from '../cli/folder.js';
 import { describeShared, sharedPath } from '../support/shared.js';
 import { boxDocument, boxFile, create, move } from './recordings.js';
 import { expectSameFrame, studio } from './studio.js';
@@ -14,15 +14,7 @@ const box = await boxFile();
 const showing = (...paths) => ({ creations: paths.map((path, key) => create(key, path)) });
 const rooted = (assetRoot, more) => studio({ player: { resolve: undefined, assetRoot, ...more } });
 
-async function folderOf(files) {
-  const folder = await mkdtemp(join(tmpdir(), 'manyview-'));
-  onTestFinished(() => rm(folder, { recursive: true }));
-  for (const [path, bytes] of Object.entries(files)) {
-    await mkdir(dirname(join(folder, path)), { recursive: true });
-    await writeFile(join(folder, path), bytes);
-  }
-  return folder;
-}
+const folderOf = async (files) => (await folderWith(files))();
 
 async function serve(answer) {
   const requests = [];

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { colorCodedWall, HM3D_TABLE, labelledPly } from '../habitat/datasets.js';
 import { expectNear } from '../support/gpu.js';
 import { boxFile, camera, create, HALF, load, move, painted } from './recordings.js';
 import { studio } from './studio.js';
@@ -97,12 +98,20 @@ describe('instances', () => {
     expect(renderer.sceneStats(0).nodeCount).toBe(1);
   });
 
-  test('alone cause a file to be read, and not the semantic-only ones', async () => {
-    const { player, asked, expectExtent } = await studio({ files });
+  test('alone cause a file to be read, and semantic-only ones not on request', async () => {
+    const { player, asked, expectExtent } = await studio({ files, player: { semanticMeshes: false } });
     const creations = [create(0, 'box.glb'), create(1, 'raised.glb', { isRGBD: false, isSemantic: true })];
     await player.apply({ loads: ['box.glb', 'raised.glb', 'red.glb'].map((path) => load(path)), creations });
     await expectExtent([0, 0, 0], [1, 2, 3]);
     expect(asked).toEqual(['box.glb']);
+  });
+
+  test("have the simulation's object ids", async () => {
+    const { player } = await studio({ files });
+    const metadata = [5, -1].map((objectId, instanceKey) => ({ instanceKey, metadata: { objectId } }));
+    await player.apply({ creations: [0, 1, 2].map((key) => create(key, 'box.glb')), metadata });
+    await player.apply({ stateUpdates: [move(0, [0, 0, 1])] });
+    expect(player.instanceKeys().map((key) => player.objectId(key))).toEqual([5, undefined, undefined]);
   });
 
   test('take semantic ids from the state or the metadata, and keep them', async () => {
@@ -119,7 +128,57 @@ describe('instances', () => {
   });
 });
 
+describe('a semantic-only mesh', () => {
+  const labels = {
+    'a.ply': Buffer.from(labelledPly(-1)),
+    'a.semantic.glb': colorCodedWall(),
+    'a.semantic.txt': Buffer.from(HM3D_TABLE),
+  };
+  const stageWith = (path, more) => ({
+    loads: [load(path, more)],
+    creations: [create(0, path, { isRGBD: false, isSemantic: true }), create(1, 'red.glb', { isSemantic: false })],
+    metadata: [{ instanceKey: 1, metadata: { semanticId: 9 } }],
+  });
+
+  test.each([
+    ['a.ply', {}, 12],
+    ['a.semantic.glb', { frame: Z_UP }, 300],
+  ])('%s stands in for its stage in semanticId, and shows in nothing else', async (path, more, semanticId) => {
+    const { player, shoot } = await studio({ files: { ...files, ...labels } });
+    await player.apply(stageWith(path, more));
+    const { at } = await shoot();
+    expect(at(0.5, 1)).toMatchObject({ semanticId, color: [255, 0, 0], instanceId: player.node(1) + 1 });
+    expect(at(3, 3.5)).toMatchObject({ semanticId, color: [0, 0, 0], instanceId: 0, height: undefined });
+    expect(player.overviewBounds()).toEqual({ min: [0, 0, 0], max: [1, 2, 3] });
+    await player.apply({ deletions: [0] });
+    expect((await shoot()).at(0.5, 1).semanticId).toBe(9);
+  });
+
+  test('that is missing is a warning, and its stage stays in semanticId', async () => {
+    const { player, shoot, warnings } = await studio({ files });
+    await player.apply(stageWith('a.ply'));
+    expect([(await shoot()).at(0.5, 1).semanticId, warnings.length]).toEqual([9, 1]);
+  });
+});
+
 describe('material overrides', () => {
+  const blue = load('red.glb', { overridePhongMaterial: { diffuse: [0, 0, 1, 1] }, forceFlatShading: true });
+  test.each([
+    ['after', [load('red.glb'), blue], 0],
+    ['before', [blue, load('red.glb')], 0],
+    ['without', [blue], 255],
+  ])('that are loaded %s the plain file leave its instances alone', async (_, loads, red) => {
+    const { player, shoot } = await studio({ files, shading: 'lambert', ambient: 0 });
+    const creations = [create(0, 'red.glb'), create(1, painted('red.glb', 0x0000ffff))];
+    await player.apply({ loads, creations, stateUpdates: [move(1, [2, 0, 0])] });
+    const { at } = await shoot();
+    // The plain load is lit, by nothing.
+    expect([at(0.5, 1).color, at(2.5, 1).color]).toEqual([
+      [red, 0, 0],
+      [0, 0, 255],
+    ]);
+  });
+
   test('replace the colour of one instance, and share its file', async () => {
     const { player, asked, shoot } = await studio({ files });
     await player.apply({
@@ -133,7 +192,7 @@ describe('material overrides', () => {
     expect(asked).toEqual(['red.glb']);
   });
 
-  test('come from the load where the creation has none', async () => {
+  test("come from a path's only load where no creation has one", async () => {
     const { player, shoot } = await studio({ files, colorSpace: 'passthrough' });
     const overridePhongMaterial = { ambient: [1, 1, 1, 1], diffuse: [0.2, 0.4, 1, 1], specular: [1, 1, 1, 1] };
     await player.apply({ loads: [load('red.glb', { overridePhongMaterial })], creations: [create(0, 'red.glb')] });
@@ -158,7 +217,19 @@ describe('lights', () => {
     expectNear(await after({ ...box, ...lights([0, -4, -3, 0], 'GLOBAL') }), grey(0.8 * 0.6), 1);
     expectNear(await after({ lights: [] }), grey(0.8 * 0.6), 1);
     expectNear(await after(lights([0, 0, -9, 0])), grey(0.8), 1);
-    expect(await after({ lightsChanged: true })).toEqual(grey(0));
+  });
+
+  test.each([false, true])('mean flat shading while there are none (defaultLighting: %s)', async (defaultLighting) => {
+    const { player, shoot } = await lit({ player: { defaultLighting } });
+    const dim = (defaultLighting ? 0.4 : 0) + 0.2;
+    const later = { creations: [create(1, 'box.glb')], stateUpdates: [move(1, [2, 0, 0])] };
+    player.append([{ ...box, ...lights([0, 0, -1, 0], 'global', [0.2, 0.2, 0.2]) }, { lightsChanged: true }, later]);
+    await player.seek(1);
+    await player.seek(2);
+    const { at } = await shoot();
+    expect([at(0.5, 1).color, at(2.5, 1).color]).toEqual([grey(1), grey(1)]);
+    await player.seek(0);
+    expectNear((await shoot()).at(0.5, 1).color, grey(dim), 1);
   });
 
   test('are points where the vector ends in 1', async () => {

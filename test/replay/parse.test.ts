@@ -51,6 +51,11 @@ describe('parseReplay', () => {
   test.each([
     [null, 'keyframes[1] should be an object, but is null'],
     [[], 'keyframes[1] should be an object, but is []'],
+    [[{ deletions: Array(99).fill(1) }], '..., an array. Give its keyframes one at a time'],
+    [
+      { loads: [{ filepath: 'a', overridePhongMaterial: [1] }] },
+      '.overridePhongMaterial should be an object, but is [1], an array',
+    ],
     [{ creations: [{ instanceKey: 0, creation: {} }] }, 'keyframes[1].creations[0].creation.filepath is missing'],
     [{ deletions: [1, '2'] }, 'keyframes[1].deletions[1] should be an integer, but is "2"'],
     [{ stateUpdates: [move(0, [1, 2])] }, '.absTransform.translation should be 3 finite numbers, but is [1,2]'],
@@ -68,6 +73,13 @@ describe('parseReplay', () => {
     bytes.writeUInt32LE(size, bytes.length - 4);
     return bytes;
   };
+  test('calls an array an array, however deep it is', async () => {
+    const deep = '['.repeat(20_000) + ']'.repeat(20_000);
+    await expect(parseReplay(`{"keyframes": [${deep}]}`)).rejects.toThrow(
+      /should be an object, but is \[+\.\.\., an array/,
+    );
+  });
+
   test.each([(size) => new Uint8Array(size), statingSize])('refuses more than the limit (%#)', async (make) => {
     await expect(parseReplay(make(500 * 2 ** 20 + 1))).rejects.toMatchObject({
       code: 'limit-exceeded',
@@ -86,7 +98,7 @@ describe('replayAssets', () => {
       { loads: [load('unused.glb')], creations },
       { creations: [create(1, 's.ply', { isRGBD: false })] },
     ];
-    expect(replayAssets(keyframes).map(({ filepath }) => filepath)).toEqual(['a.glb', 'cubeSolid.glb']);
+    expect(replayAssets(keyframes).map(({ filepath }) => filepath)).toEqual(['a.glb', 'cubeSolid.glb', 's.ply']);
   });
 
   test.each([

@@ -1,13 +1,13 @@
 import { mat4 } from 'gl-matrix';
-import type { Renderer, Skeleton } from '../api/types.js';
-import { quote } from './filepath.js';
-import type { Bone } from './keyframe.js';
-import { rigidMatrix } from './transforms.js';
+import type { Renderer, Skeleton } from '../../api/types.js';
+import { quote } from './paths.js';
 
-const bone = new Float32Array(16);
-const worldToTemplate = new Float32Array(16);
+/** Gives a bone's rigid transformation, if it has one. The array may be the same each time. */
+type BoneMatrix = (bone: number) => mat4 | undefined;
 
-/** Turns a rig's bones, in world space, into a template's joints, as Habitat's classic renderer does. */
+const bonesToTemplate = new Float32Array(16);
+
+/** Turns a rig's bones, all in one space, into a template's joints, as Habitat's classic renderer does. */
 export class Skin {
   private readonly skeleton: Skeleton;
   /** For each joint, the index of its bone, or -1. */
@@ -17,7 +17,7 @@ export class Skin {
   private readonly jointMatrices: Float32Array[];
 
   /** `undefined` where the rig has nothing to move. */
-  static bind(renderer: Renderer, template: string, boneNames: string[]): Skin | undefined {
+  static bind(renderer: Renderer, template: string, boneNames: readonly string[]): Skin | undefined {
     const skeleton = renderer.meshHierarchySkeleton(template);
     if (!skeleton) return undefined;
     const bones = renderer.meshHierarchyJoints(template).map((name) => boneNames.indexOf(name));
@@ -39,16 +39,16 @@ export class Skin {
   }
 
   /** The joints for `setPose`, in an array that the next call fills again. */
-  joints(pose: Bone[] | undefined): Float32Array {
+  joints(boneMatrix: BoneMatrix): Float32Array {
     const { restPose, bindPose, meshTransformation } = this.skeleton;
-    const root = pose?.[this.rootBone];
+    const root = boneMatrix(this.rootBone);
     if (!root) return restPose;
-    mat4.invert(worldToTemplate, rigidMatrix(bone, root.t, root.r));
-    mat4.multiply(worldToTemplate, meshTransformation, worldToTemplate);
+    mat4.invert(bonesToTemplate, root);
+    mat4.multiply(bonesToTemplate, meshTransformation, bonesToTemplate);
     this.pose.set(bindPose);
     this.jointMatrices.forEach((joint, index) => {
-      const posed = pose[this.bones[index]];
-      if (posed) mat4.multiply(joint, worldToTemplate, rigidMatrix(bone, posed.t, posed.r));
+      const posed = this.bones[index] < 0 ? undefined : boneMatrix(this.bones[index]);
+      if (posed) mat4.multiply(joint, bonesToTemplate, posed);
       else mat4.multiply(joint, meshTransformation, joint);
     });
     return this.pose;

@@ -1,22 +1,3 @@
-const OVERRIDE = /\?phong_amb_-?\d+_dif_(-?\d+)_spec_-?\d+$/;
-
-/** Without the material override that a creation's `filepath` may end in. */
-export function barePath(filepath: string): string {
-  return filepath.replace(OVERRIDE, '');
-}
-
-/** The diffuse colour of the material override in a `filepath`, made linear. */
-export function overrideColor(filepath: string): number[] | undefined {
-  const packed = OVERRIDE.exec(filepath)?.[1];
-  if (packed === undefined) return undefined;
-  const [red, green, blue, alpha] = [24, 16, 8, 0].map((shift) => ((Number(packed) >>> shift) & 0xff) / 255);
-  return [...[red, green, blue].map(linear), alpha];
-}
-
-function linear(srgb: number): number {
-  return srgb <= 0.04045 ? srgb / 12.92 : ((srgb + 0.055) / 1.055) ** 2.4;
-}
-
 /** Folds `..` by text alone, since a copy of the assets often lacks the folders that a path only passes through. */
 export function normalizePath(path: string): string {
   const absolute = /^[/\\]/.test(path);
@@ -29,9 +10,26 @@ export function normalizePath(path: string): string {
   return (absolute ? '/' : '') + kept.join('/');
 }
 
+export function isAbsolute(path: string): boolean {
+  return /^([a-z]:)?[/\\]/i.test(path);
+}
+
+/** `path` as seen from `folder`, which is '' for the root. */
+export function joinPath(folder: string, path: string): string {
+  return normalizePath(folder === '' || isAbsolute(path) ? path : `${folder}/${path}`);
+}
+
+export function folderOf(path: string): string {
+  return joinPath(path, '..');
+}
+
+export function fileNameOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
 /**
- * Where to seek a file, in order. A recording is not trusted to name a host: whatever its `filepath` looks like, it
- * is taken as a path, under the root or, if it is absolute and the root is a folder, on this machine.
+ * Where to seek a file, in order. A recording or a dataset is not trusted to name a host: whatever `filepath` looks
+ * like, it is taken as a path, under the root or, if it is absolute and the root is a folder, on this machine.
  */
 export function locate(filepath: string, root: string | URL = '.'): (string | URL)[] {
   const path = normalizePath(filepath);
@@ -42,13 +40,18 @@ export function locate(filepath: string, root: string | URL = '.'): (string | UR
     folder.pathname = folder.pathname.replace(/\/?$/, '/');
     // The round trip through UTF-8 replaces lone surrogates, which no URL can hold.
     const parts = new TextDecoder().decode(new TextEncoder().encode(relative)).split('/');
-    return [new URL(`./${parts.map(encodeURIComponent).join('/')}`, folder)];
+    const escaped = parts.map(encodeURIComponent).join('/');
+    const isLocal = folder.protocol === 'file:' && isAbsolute(path);
+    return [
+      new URL(`./${escaped}`, folder),
+      ...(isLocal ? [new URL(`/${escaped.replace(/^(\w)%3A/, '$1:')}`, folder)] : []),
+    ];
   }
   const underRoot = `${(root || '.').replace(/[/\\]$/, '')}/${relative}`;
-  return /^([a-z]:)?\//i.test(path) && path !== underRoot ? [underRoot, path] : [underRoot];
+  return isAbsolute(path) && path !== underRoot ? [underRoot, path] : [underRoot];
 }
 
-/** A recording's text, safe to show in a terminal. */
+/** A name from a file, safe to show in a terminal. */
 export function quote(text: string): string {
   return `"${printable(text)}"`;
 }

@@ -1,15 +1,15 @@
-import { ManyviewError } from '../api/errors.js';
-import type { AddedFile, FileOptions, Renderer, Source } from '../api/types.js';
+import { ManyviewError } from '../../api/errors.js';
+import type { AddedFile, FileOptions, MeshData, Renderer, Source } from '../../api/types.js';
 
-/** In bytes as read. Up to this much, unused files stay for the next recording, which often has the same scene. */
+/** Unused files stay until all files total this many bytes as read, since the next scene often needs them again. */
 const KEPT_BYTES = 256 * 2 ** 20;
 
-export type Opener = () => Promise<{ source: Source; resolve?: FileOptions['resolve'] }>;
+export type Opener = () => Promise<({ source: Source } & FileOptions) | { mesh: MeshData }>;
 
-const libraries = new WeakMap<Renderer, Library>();
+const caches = new WeakMap<Renderer, TemplateCache>();
 
-/** The files that a renderer's players have added, each read once for all of them. */
-export class Library {
+/** The files that a renderer's players and datasets have added, each read once for all of them. */
+export class TemplateCache {
   private readonly renderer: Renderer;
   private readonly reading = new Map<string, Promise<void>>();
   /** Oldest first, with their sizes. */
@@ -17,10 +17,10 @@ export class Library {
   private holds = 0;
   private grown = false;
 
-  static of(renderer: Renderer): Library {
-    const library = libraries.get(renderer) ?? new Library(renderer);
-    libraries.set(renderer, library);
-    return library;
+  static of(renderer: Renderer): TemplateCache {
+    const cache = caches.get(renderer) ?? new TemplateCache(renderer);
+    caches.set(renderer, cache);
+    return cache;
   }
 
   private constructor(renderer: Renderer) {
@@ -36,24 +36,25 @@ export class Library {
   }
 
   /** Removes no file while `work` runs, since those that it adds have no instances yet. */
-  async hold(work: () => Promise<void>): Promise<void> {
+  async hold<Result>(work: () => Promise<Result>): Promise<Result> {
     this.holds++;
-    try {
-      await work();
-    } finally {
-      this.holds--;
-    }
+    const result = await work().finally(() => this.holds--);
     if (this.holds === 0 && this.grown) this.trim();
+    return result;
   }
 
   private async add(name: string, open: Opener): Promise<void> {
-    const { source, resolve } = await open();
+    const opened = await open();
     let size = 0;
     const onProgress = ({ loaded }: { loaded: number }): void => {
       size = loaded;
     };
-    const file = await this.renderer.addFile(source, { whole: true, name, resolve, onProgress });
-    this.files.set(file, size);
+    if ('mesh' in opened) this.files.set(await this.renderer.addMesh(name, opened.mesh), size);
+    else {
+      const { source, ...options } = opened;
+      const file = await this.renderer.addFile(source, { ...options, whole: true, name, onProgress });
+      this.files.set(file, size);
+    }
     this.grown = true;
   }
 

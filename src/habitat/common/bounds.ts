@@ -1,5 +1,5 @@
 import { type mat4, vec3 } from 'gl-matrix';
-import type { Bounds } from '../api/types.js';
+import type { Bounds } from '../../api/types.js';
 
 /** How many times the size of the scene an object may lie from its middle before it counts as a stray. */
 const STRAY_DISTANCE = 10;

@@ -1,5 +1,10 @@
 import { mat4, quat } from 'gl-matrix';
-import type { Load } from './keyframe.js';
+
+/** The directions in a file that Habitat turns to +Y and to -Z. */
+export interface Frame {
+  up: number[];
+  front: number[];
+}
 
 // In doubles, since the parts are squared.
 const unit = [0, 0, 0, 1];
@@ -12,7 +17,7 @@ export function rigidMatrix(out: Float32Array, translation: number[], rotation: 
 }
 
 /** What lies between an instance and its file: the scale, over the turn that takes up to +Y and front to -Z. */
-export function bakeMatrix(scale: number[] | null | undefined, frame: Load['frame']): mat4 {
+export function bakeMatrix(scale?: number[] | null, frame?: Frame | null): mat4 {
   const bake = mat4.fromScaling(mat4.create(), scale ?? [1, 1, 1]);
   // That turn is the view matrix of a camera at the origin that faces the front.
   return frame ? mat4.multiply(bake, bake, mat4.lookAt(mat4.create(), [0, 0, 0], frame.front, frame.up)) : bake;
