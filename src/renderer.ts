@@ -13,6 +13,7 @@ import { Pipelines } from './draw/pipelines/render-pipelines.js';
 import { assertCoreDevice } from './gpu/device.js';
 import { destroyedError, Gpu, type IdleWait } from './gpu/gpu.js';
 import type { ImportContext } from './import/context.js';
+import { importEnvironment } from './import/import-environment.js';
 import { importModel } from './import/import-model.js';
 import { checkVertices, modelOfMesh } from './import/mesh-data.js';
 import type { Model } from './import/model.js';
@@ -64,6 +65,7 @@ class BatchRenderer implements api.Renderer {
   private readonly importing: ImportContext;
   private readonly templateCalls = new CallOrder();
   private readonly textureCalls = new CallOrder();
+  private readonly environmentCalls = new CallOrder();
   private filesRequested = 0;
 
   constructor(gpu: Gpu, kernel: Kernel, settings: RendererSettings, platform: Platform) {
@@ -210,8 +212,15 @@ class BatchRenderer implements api.Renderer {
     this.library.removeTexture(name);
   }
 
-  async addEnvironmentMap(name: string): Promise<void> {
-    throw new ManyviewError('unsupported-format', `The environment map "${name}" cannot be read yet.`);
+  async addEnvironmentMap(name: string, source: api.Source | api.Pixels): Promise<void> {
+    const library = this.library;
+    checkString('name', name);
+    await this.environmentCalls.run(
+      { name },
+      importEnvironment(source, this.importing),
+      () => [name],
+      (image) => library.addEnvironmentMap(name, image),
+    );
   }
 
   hasMeshHierarchy(name: string): boolean {
@@ -296,7 +305,9 @@ class BatchRenderer implements api.Renderer {
   }
 
   setEnvironment(scene: number, environment: api.Environment): void {
-    this.scene(scene).setEnvironment(known.checkEnvironmentMembers(environment, this.warn));
+    const { map } = known.checkEnvironmentMembers(environment, this.warn);
+    if (typeof map === 'string') this.library.environmentMaps.get(map);
+    this.scene(scene).setEnvironment(environment);
   }
 
   atomically<T>(changes: () => T): T {

@@ -1,7 +1,9 @@
 import { ManyviewError, unknownName } from '../api/errors.js';
 import type { AddedFile, FileOptions, MeshOptions } from '../api/types.js';
 import type { Gpu } from '../gpu/gpu.js';
+import type { FloatImage } from '../import/images/radiance.js';
 import type { Model, ModelImage } from '../import/model.js';
+import { EnvironmentMaps } from './environment/environment-maps.js';
 import { type MaterialSettings, MaterialStore, materialsOf } from './materials/material-store.js';
 import { type NamedTexture, NamedTextures } from './materials/named-textures.js';
 import { type TextureArray, TextureStore } from './materials/texture-store.js';
@@ -22,6 +24,7 @@ export type { NamedTexture };
 /** Templates and textures by name, and the files that they came from. */
 export class Library {
   readonly meshes: MeshStore;
+  readonly environmentMaps: EnvironmentMaps;
   /** Goes up whenever a template takes another shape. */
   revision = 0;
   private readonly textures: TextureStore;
@@ -37,6 +40,7 @@ export class Library {
   ) {
     this.meshes = new MeshStore(gpu, settings.pbr);
     this.textures = new TextureStore(gpu);
+    this.environmentMaps = new EnvironmentMaps(gpu, this.textures);
     this.materials = new MaterialStore(gpu, this.textures, settings);
   }
 
@@ -109,6 +113,10 @@ export class Library {
       const old = this.namedTextures.set(name, slot, lease);
       if (old) onReplace(old);
     });
+  }
+
+  addEnvironmentMap(name: string, image: FloatImage): Promise<void> {
+    return this.upload([], (lease) => this.environmentMaps.add(name, image, lease));
   }
 
   removeTexture(name: string): void {
