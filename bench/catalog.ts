@@ -7,27 +7,35 @@ export interface Suite {
   summary: string;
   /** Within `bench/`. It runs in a process of its own, and calls `report` once with the suite's name. */
   script: string;
-  /** `--quick` is the only flag that it takes. */
-  standalone?: boolean;
-  /** Third-party data without which it is skipped. */
-  needs?: string;
+  /** Says what is lacking, where the suite has to be skipped. */
+  lacks?(): string | undefined;
 }
 
 export const catalog: Record<string, Suite> = {
   ...Object.fromEntries(
     Object.entries(races).map(([name, { summary }]) => [name, { summary, script: 'suites/race.ts' }]),
   ),
-  load: { summary: 'a cold start to the first frame, against three.js', script: 'suites/load.ts', needs: 'models' },
-  host: { summary: "host time alone, on Dawn's null backend", script: 'suites/host.ts' },
-  scenes: { summary: 'the cost of a scene, from 400 to 4,000 of them', script: 'suites/scenes.ts' },
-  outputs: { summary: 'five outputs against colour alone', script: 'suites/outputs.ts' },
-  memory: { summary: 'bytes for assets, instances and shadows', script: 'suites/memory.ts' },
-  growth: { summary: 'loading ten times the files, and ten times the triangles', script: 'suites/growth.ts' },
-  replay: { summary: 'applying and seeking in a recording', script: 'replay.ts', standalone: true },
-  python: { summary: "the Python client's rate against Node's", script: 'python.ts', standalone: true },
-  capture: { summary: 'moving a frame out of a page', script: 'capture.ts', standalone: true },
+  mujoco: {
+    summary: "The robots against MuJoCo Warp and MuJoCo's own renderer",
+    script: 'suites/mujoco.ts',
+    lacks: () => (process.env.MANYVIEW_PYTHON ? undefined : 'MANYVIEW_PYTHON, a Python with mujoco and mujoco-warp'),
+  },
+  outputs: { summary: 'Five outputs against colour alone', script: 'suites/outputs.ts' },
+  lighting: { summary: 'An environment map and ambient occlusion against plain PBR', script: 'suites/lighting.ts' },
+  lens: { summary: 'A panorama against a pinhole picture', script: 'suites/lens.ts' },
+  cloth: { summary: 'Meshes that change each frame against rigid ones', script: 'suites/cloth.ts' },
+  host: { summary: "Host time alone, on Dawn's null backend, with tints and textures", script: 'suites/host.ts' },
+  scenes: { summary: 'The cost of a scene, from 400 to 4,000 of them', script: 'suites/scenes.ts' },
+  density: { summary: 'Drawing a robot of ten times the triangles', script: 'suites/density.ts' },
+  growth: { summary: 'Loading ten times the files, and ten times the triangles', script: 'suites/growth.ts' },
+  load: {
+    summary: 'A cold start to the first frame, against three.js',
+    script: 'suites/load.ts',
+    lacks: () => (existsSync(join(shared, 'models')) ? undefined : '../shared/models'),
+  },
+  'robot-load': { summary: 'Loading the robot, with and without levels of detail', script: 'suites/robot-load.ts' },
+  memory: { summary: 'Bytes for assets, instances and shadows', script: 'suites/memory.ts' },
+  python: { summary: "The Python client's speed against Node's", script: 'python.ts' },
+  replay: { summary: 'Applying and seeking in a recording', script: 'suites/replay.ts' },
+  capture: { summary: 'Moving a frame out of a page', script: 'suites/capture.ts' },
 };
-
-export function lacksData({ needs }: Suite): boolean {
-  return needs !== undefined && !existsSync(join(shared, needs));
-}

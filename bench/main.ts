@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { catalog, lacksData } from './catalog.js';
+import { catalog } from './catalog.js';
 import { contenderNames } from './page/job.js';
 import { writeDocs } from './publish/docs.js';
 import { holds, verdictTable } from './support/figures.js';
@@ -10,7 +10,7 @@ import { root } from './support/paths.js';
 import { printTable, quick, resultsPath, savedResults } from './support/report.js';
 
 const suiteNames = Object.keys(catalog);
-const suiteHelp = suiteNames.map((name) => `  ${name.padEnd(12)}${catalog[name].summary}`).join('\n');
+const suiteHelp = suiteNames.map((name) => `  ${name.padEnd(15)}${catalog[name].summary}`).join('\n');
 const command = createCommand()
   .description('Measures the built package. The exit code is 1 where a target is missed or a suite fails.')
   .addHelpText(
@@ -19,6 +19,8 @@ const command = createCommand()
   )
   .parse();
 const options = command.opts<Options>();
+
+const secondsSince = (start: number): number => Math.round((performance.now() - start) / 1000);
 
 function checkNames(kind: string, given: string[], known: string[]): void {
   const unknown = given.find((name) => !known.includes(name));
@@ -36,20 +38,24 @@ function checkOptions(): void {
 
 /** Returns what went wrong, other than a missed target. */
 function runSuite(name: string): string | undefined {
-  const { script, standalone } = catalog[name];
+  const { script, lacks } = catalog[name];
+  const lacking = lacks?.();
+  if (lacking) return `skipped: it needs ${lacking}`;
   const flags = [
     ...(options.rounds ? ['--rounds', String(options.rounds)] : []),
     ...(options.contenders ? ['--contenders', options.contenders.join()] : []),
     ...(options.baseline ? ['--baseline', options.baseline] : []),
     ...(options.memory ? [] : ['--no-memory']),
+    ...(quick ? ['--quick'] : []),
   ];
-  const args = [...(standalone ? [] : [name, ...flags]), ...(quick ? ['--quick'] : [])];
+  const start = performance.now();
   const before = savedResults()[name]?.date;
   const node = ['--expose-gc', '--import', 'tsx'];
-  const { status, signal } = spawnSync(process.execPath, [...node, join('bench', script), ...args], {
+  const { status, signal } = spawnSync(process.execPath, [...node, join('bench', script), name, ...flags], {
     cwd: root,
     stdio: 'inherit',
   });
+  console.log(`\n  ${name} took ${secondsSince(start)} s.`);
   const result = savedResults()[name];
   if (result?.date === before) return status === 0 ? 'skipped' : `failed (${signal ?? `exit code ${status}`})`;
   return status !== 0 && result.figures.every(holds) ? `failed (${signal ?? `exit code ${status}`})` : undefined;
@@ -60,9 +66,7 @@ function runSuites(names: string[]): void {
     command.error('error: the build failed.');
   }
   const start = performance.now();
-  const troubles = names.map((name) =>
-    lacksData(catalog[name]) ? `skipped: it needs ../shared/${catalog[name].needs}` : runSuite(name),
-  );
+  const troubles = names.map(runSuite);
 
   const results = savedResults();
   const targets = names
@@ -70,12 +74,12 @@ function runSuites(names: string[]): void {
     .flatMap((suite) => results[suite].figures.map((figure) => ({ ...figure, name: `${suite}: ${figure.name}` })))
     .filter(({ atLeast, atMost }) => atLeast !== undefined || atMost !== undefined);
   const missed = targets.filter((figure) => !holds(figure));
-  const seconds = Math.round((performance.now() - start) / 1000);
   console.log(
-    `\n${targets.length - missed.length} of ${targets.length} targets hold, after ${seconds} s. See ${relative(root, resultsPath)}.`,
+    `\n${targets.length - missed.length} of ${targets.length} targets hold, after ${secondsSince(start)} s. See ${relative(root, resultsPath)}.`,
   );
   if (missed.length > 0 && names.length > 1) printTable(verdictTable(missed));
   for (const [index, trouble] of troubles.entries()) if (trouble) console.log(`${names[index]} ${trouble}`);
+  if (!options.baseline) console.log('Targets against another build are measured only with --baseline.');
   if (missed.length > 0 || troubles.some((trouble) => trouble?.startsWith('failed'))) process.exitCode = 1;
 }
 

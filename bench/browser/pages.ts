@@ -28,13 +28,3 @@ export async function adapterOf(page: Page): Promise<string> {
   const adapter = await page.evaluate(() => window.bench.adapter());
   return `${adapter}; ${await page.browser().version()}`;
 }
-
-/** Returns a clock of the milliseconds that the page's main thread has computed. It stands still while that waits. */
-export async function threadClock(page: Page): Promise<() => Promise<number>> {
-  const session = await page.createCDPSession();
-  await session.send('Performance.enable');
-  return async () => {
-    const { metrics } = await session.send('Performance.getMetrics');
-    return 1000 * (metrics.find(({ name }) => name === 'ThreadTime')?.value ?? Number.NaN);
-  };
-}

@@ -1,16 +1,19 @@
 import { once } from 'node:events';
-import { createReadStream, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, readdirSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { tmpdir } from 'node:os';
-import { basename, extname, join } from 'node:path';
+import { extname, join, sep } from 'node:path';
 import { build } from 'vite';
-import { root } from '../support/paths.js';
+import { root, shared, temporaryFolder } from '../support/paths.js';
+import { folders } from '../support/workloads.js';
+import type { Folders } from '../workloads/resolve.js';
 
 export interface Site {
   url: string;
-  /** Serves a file from where it lies, and returns its URL. */
-  serve(path: string): string;
+  /** The URLs under which the workloads' modules and files are served. */
+  folders: Folders;
+  /** The URL of the shared folder, which may hold models and no workloads. */
+  shared: string;
   close(): void;
 }
 
@@ -24,10 +27,17 @@ const contentTypes: Record<string, string> = {
 // An isolated page gets a clock that ticks in microseconds, not in tenths of a millisecond.
 const isolation = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
 
+/** A route and a path for each file that a folder holds now. Nothing else is served. */
+function listRoutes(prefix: string, folder: string): [route: string, path: string][] {
+  if (!existsSync(folder)) return [];
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .map((name): [string, string] => [encodeURI(`${prefix}/${name.replaceAll(sep, '/')}`), join(folder, name)])
+    .filter(([, path]) => statSync(path, { throwIfNoEntry: false })?.isFile());
+}
+
 /** Bundles the page as an application would bundle either library, and serves it on loopback. */
 export async function openSite(baseline = root): Promise<Site> {
-  const outDir = mkdtempSync(join(tmpdir(), 'manyview-bench-'));
-  process.once('exit', () => rmSync(outDir, { recursive: true, force: true }));
+  const outDir = temporaryFolder();
   await build({
     configFile: false,
     root: join(root, 'bench/page'),
@@ -36,7 +46,11 @@ export async function openSite(baseline = root): Promise<Site> {
     build: { outDir, assetsDir: '', target: 'es2022' },
   });
 
-  const files = new Map(readdirSync(outDir).map((name) => [`/${name}`, join(outDir, name)]));
+  const files = new Map([
+    ...listRoutes('', outDir),
+    ...listRoutes('/shared', shared),
+    ...['assets', 'out/bench/generated'].flatMap((folder) => listRoutes(`/checkout/${folder}`, join(root, folder))),
+  ]);
   const server = createServer((request, response) => {
     const path = files.get(request.url ?? '');
     if (!path) return void response.writeHead(404).end();
@@ -48,11 +62,8 @@ export async function openSite(baseline = root): Promise<Site> {
   const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   return {
     url: `${origin}/index.html`,
-    serve(path) {
-      const route = `/files/${files.size}/${encodeURIComponent(basename(path))}`;
-      files.set(route, path);
-      return origin + route;
-    },
+    folders: { root: `${origin}/checkout`, shared: folders.shared && `${origin}/shared` },
+    shared: `${origin}/shared`,
     close: () => server.close().closeAllConnections(),
   };
 }

@@ -12,6 +12,7 @@ export async function floor(task: Task): Promise<Contender> {
   const buffer = device.createBuffer({ size: pixels.length, usage: GPUBufferUsage.COPY_DST | GPUBufferUsage.MAP_READ });
   const view = texture.createView();
   return {
+    simulate() {},
     submit() {
       const encoder = device.createCommandEncoder();
       encoder

@@ -1,5 +1,6 @@
 import type { Frame, Renderer, RendererOptions } from 'manyview';
-import { atlasSize, background, type Contender, layOut, type Task } from './contender.js';
+import { atlasSize, background, type Contender, type Task } from './contender.js';
+import { createSimulation } from './simulation.js';
 
 /** This build or a baseline, for browsers or for Node. */
 export interface Library {
@@ -10,11 +11,12 @@ export interface Manyview extends Contender {
   renderer: Renderer;
 }
 
+/** Object `i` of a scene is its node `i`. Baselines run this program too, so it keeps to the oldest API. */
 export async function manyview(library: Library, task: Task, options: RendererOptions = {}): Promise<Manyview> {
-  const { set, workload, tileCount, shading, lodError } = task;
-  const { light, pose, projection } = set;
+  const { workload, tileCount, shading, lodError } = task;
+  const { assets, light, tileSize } = workload;
   const renderer = await library.createRenderer({
-    tileSize: workload.tileSize,
+    tileSize,
     tileCount,
     shading,
     lodError,
@@ -22,32 +24,26 @@ export async function manyview(library: Library, task: Task, options: RendererOp
     clearColor: background,
     ...options,
   });
-  const { scenes, used } = layOut(task);
-  await Promise.all(used.map((name) => renderer.addFile(task.files[name], { whole: true, name })));
+  const { scenes, usedAssets, simulate } = createSimulation(task);
+  await Promise.all(usedAssets.map((name) => renderer.addFile(assets[name].file, { whole: true, name })));
 
   const direction = light.towardsLight.map((value) => -value);
   const color = [light.intensity, light.intensity, light.intensity];
-  const matrix = new Float32Array(16);
-  const movers = scenes.map((objects, scene) => {
+  const transformations = scenes.map(({ objects }, scene) => {
     renderer.addLight(scene, { type: 'directional', direction, color, shadow: task.shadows });
-    const placed = objects.map((object) => {
-      const node = renderer.addMeshHierarchy(scene, object.asset);
-      pose(object, 0, matrix);
-      renderer.setTransformation(scene, node, matrix);
-      return { object, at: node * 16 };
-    });
-    return placed.filter(({ object }) => object.moving);
+    for (const { asset } of objects) renderer.addMeshHierarchy(scene, asset, { color: assets[asset].color });
+    return renderer.transformations(scene);
   });
-  const transformations = scenes.map((_, scene) => renderer.transformations(scene));
 
+  const projection = options.lens ? null : workload.projection;
   let pixels: Frame | undefined;
   return {
     renderer,
-    submit(frame) {
+    simulate,
+    submit() {
       for (let scene = 0; scene < scenes.length; scene++) {
-        for (const { object, at } of movers[scene]) pose(object, frame, transformations[scene], at);
-        workload.view(scene, frame, matrix);
-        renderer.updateCamera(scene, projection, matrix);
+        transformations[scene].set(scenes[scene].matrices);
+        renderer.updateCamera(scene, projection, scenes[scene].view);
       }
       renderer.draw();
     },
@@ -59,7 +55,8 @@ export async function manyview(library: Library, task: Task, options: RendererOp
   };
 }
 
-function tilesToAtlas(tiles: Uint8Array, task: Task): Uint8Array {
+/** Lays pictures that follow one another out as the task's grid. */
+export function tilesToAtlas(tiles: Uint8Array, task: Task): Uint8Array {
   const [width, height] = task.workload.tileSize;
   const [columns] = task.tileCount;
   const [atlasWidth] = atlasSize(task);

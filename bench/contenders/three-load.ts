@@ -10,8 +10,7 @@ import {
 import { DRACO_GLTF_CONFIG, DRACOLoader } from 'three/addons/loaders/DRACOLoader.js';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import type { LoadJob } from '../page/job.js';
-import { fixedCamera } from './three-stage.js';
-import { createWebglCanvas } from './three-webgl.js';
+import { createWebglCanvas, fixedCamera } from './three-canvas.js';
 
 /** Calls `mark` when it has its code, a device, the file and the pixels. */
 export async function firstFrame(job: LoadJob, mark: () => void): Promise<Uint8Array> {

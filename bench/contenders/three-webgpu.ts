@@ -14,10 +14,11 @@ export async function threeWebgpu(task: Task): Promise<Contender> {
   renderer.setClearColor(new Color().fromArray(background));
   renderer.autoClear = renderer.info.autoReset = false;
   renderer.shadowMap.enabled = task.shadows ?? false;
-  const stage = await createStage(task, 'tuned');
+  const { simulate, render } = await createStage(task, 'tuned');
   let pixels: Uint8Array = new Uint8Array();
   return {
-    submit(frame) {
+    simulate,
+    submit() {
       renderer.info.reset();
       target.scissorTest = false;
       renderer.clear();
@@ -25,7 +26,7 @@ export async function threeWebgpu(task: Task): Promise<Contender> {
       for (let scene = 0; scene < columns * rows; scene++) {
         target.viewport.set((scene % columns) * width, Math.floor(scene / columns) * height, width, height);
         target.scissor.copy(target.viewport);
-        stage(renderer, scene, frame);
+        render(renderer, scene);
       }
     },
     async read() {

@@ -6,7 +6,7 @@ import { timed } from '../support/measure.js';
 import { projection } from '../workloads/placement.js';
 import { adapterOf } from './devices.js';
 import { liveHostBytes, peakResidentBytes } from './memory.js';
-import { importBuild } from './swarm.js';
+import { importBuild } from './tasks.js';
 
 export interface Load {
   milliseconds: number;

@@ -1,26 +1,28 @@
 import type { DirectionalLight, RendererOptions } from 'manyview';
-import type { Look, Task } from '../contenders/contender.js';
+import type { Quality, Task } from '../contenders/contender.js';
+import type { Folders, WorkloadName } from '../workloads/resolve.js';
 
-export const contenderLabels = {
-  manyview: 'manyview',
-  baseline: 'baseline',
-  three: 'three.js WebGL',
-  'three-plain': 'three.js WebGL, a Scene each',
-  'three-merged': 'three.js WebGL, parts merged',
-  'three-webgpu': 'three.js WebGPU',
-  floor: 'floor',
-};
+/** The three.js WebGL programs. Targets refer to whichever of them is fastest on a workload. */
+export const threeStyles = {
+  three: 'tuned',
+  'three-plain': 'plain',
+  'three-merged': 'merged',
+  'three-instanced': 'instanced',
+} as const;
 
-export type ContenderName = keyof typeof contenderLabels;
+export type ContenderName = 'manyview' | 'baseline' | keyof typeof threeStyles | 'three-webgpu' | 'floor';
+
+export function isThreeWebgl(name: string): name is keyof typeof threeStyles {
+  return name in threeStyles;
+}
 
 /** Those that can be chosen by name. */
-export const contenderNames = (Object.keys(contenderLabels) as ContenderName[]).filter((name) => name !== 'baseline');
+export const contenderNames = ['manyview', ...Object.keys(threeStyles), 'three-webgpu', 'floor'] as ContenderName[];
 
 /** A task, in a form that can be sent to a page. */
-export interface Job extends Look, Pick<Task, 'tileCount' | 'files'> {
-  workload: string;
-  /** The URL of the module that holds the workload. Default: one of our own. */
-  module?: string;
+export interface Job extends Quality, Pick<Task, 'tileCount'> {
+  workload: WorkloadName;
+  folders: Folders;
 }
 
 /** One model to load and draw once. */

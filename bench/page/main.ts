@@ -1,13 +1,9 @@
 import type { Contender, Task } from '../contenders/contender.js';
 import type { Library } from '../contenders/manyview.js';
-import { drawFrames, type Turn, takeTurn, warmUp } from '../contenders/turn.js';
+import { drawFrames, type Timing, takeTurn, warmUp } from '../contenders/turn.js';
 import { describeAdapter } from '../support/adapter.js';
-import { buildingSet } from '../workloads/building.js';
-import { standInSet } from '../workloads/stand-in.js';
-import type { WorkloadSet } from '../workloads/types.js';
-import type { ContenderName, Job, LoadJob } from './job.js';
-
-const threeStyles = { three: 'tuned', 'three-plain': 'plain', 'three-merged': 'merged' } as const;
+import { resolveWorkload } from '../workloads/resolve.js';
+import { type ContenderName, isThreeWebgl, type Job, type LoadJob, threeStyles } from './job.js';
 
 // Everything is imported late, so that a page holds only the code of its own contender.
 function importLibrary(name: ContenderName): Promise<Library> {
@@ -15,24 +11,10 @@ function importLibrary(name: ContenderName): Promise<Library> {
 }
 
 async function createContender(name: ContenderName, task: Task): Promise<Contender> {
-  switch (name) {
-    case 'manyview':
-    case 'baseline':
-      return (await import('../contenders/manyview.js')).manyview(await importLibrary(name), task);
-    case 'three':
-    case 'three-plain':
-    case 'three-merged':
-      return (await import('../contenders/three-webgl.js')).threeWebgl(task, threeStyles[name]);
-    case 'three-webgpu':
-      return (await import('../contenders/three-webgpu.js')).threeWebgpu(task);
-    case 'floor':
-      return (await import('../contenders/floor.js')).floor(task);
-  }
-}
-
-async function importSet({ module, workload }: Job): Promise<WorkloadSet> {
-  if (module) return import(/* @vite-ignore */ module);
-  return workload === 'building' ? buildingSet : standInSet;
+  if (isThreeWebgl(name)) return (await import('../contenders/three-webgl.js')).threeWebgl(task, threeStyles[name]);
+  if (name === 'three-webgpu') return (await import('../contenders/three-webgpu.js')).threeWebgpu(task);
+  if (name === 'floor') return (await import('../contenders/floor.js')).floor(task);
+  return (await import('../contenders/manyview.js')).manyview(await importLibrary(name), task);
 }
 
 function toBase64(bytes: Uint8Array): Promise<string> {
@@ -56,13 +38,12 @@ const bench = {
     return `${describeAdapter(adapter.info)}; WebGL on ${webgl}`;
   },
   async start(name: ContenderName, job: Job): Promise<void> {
-    const set = await importSet(job);
-    contender = await createContender(name, { ...job, set, workload: set.workloads[job.workload] });
+    contender = await createContender(name, { ...job, workload: await resolveWorkload(job.workload, job.folders) });
   },
-  warmUp: (): Promise<void> => warmUp(contender),
-  turn: (round: number): Promise<Turn> => takeTurn(contender, round),
-  draw: (first: number, count: number): Promise<Turn> => drawFrames(contender, first, count, 0),
-  /** Of the last frame. */
+  warmUp: (firstFrame: Timing): Promise<void> => warmUp(contender, firstFrame),
+  turn: (round: number): Promise<Timing> => takeTurn(contender, round),
+  draw: (first: number, count: number): Promise<Timing> => drawFrames(contender, first, count),
+  /** The picture and the counts of the last frame. */
   async picture(): Promise<{ base64: string; drawCalls: number; triangles: number }> {
     const { drawCalls, triangles } = contender.counts();
     return { base64: await toBase64(contender.atlas()), drawCalls, triangles };

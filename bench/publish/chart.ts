@@ -3,8 +3,7 @@ import { formatNumber } from '../support/figures.js';
 export interface Bar {
   label: string;
   ours: boolean;
-  /** One for each panel. */
-  values: number[];
+  value: number;
 }
 
 export interface BarGroup {
@@ -12,7 +11,7 @@ export interface BarGroup {
   bars: Bar[];
 }
 
-const layout = { labels: 210, panel: 290, longestBar: 225, row: 20, groupGap: 34, margin: 20 };
+const layout = { labels: 110, longestBar: 440, values: 50, row: 20, groupGap: 34, margin: 20 };
 
 // The page's theme need not be the system's, so the chart brings its own background.
 const style = `
@@ -36,32 +35,28 @@ function bar(x: number, y: number, length: number, ours: boolean): string {
   return `<rect class="${ours ? 'ours' : 'bar'}" x="${x}" y="${y}" width="${length.toFixed(1)}" height="14" rx="2"/>`;
 }
 
-/** Horizontal bars in panels side by side. Each group is scaled to its own longest bar. */
-export function barChart(panels: string[], groups: BarGroup[], caption: string): string {
-  const { labels, panel, longestBar, row, groupGap, margin } = layout;
-  const left = (index: number): number => margin + labels + index * panel;
-  const shapes = panels.map((title, index) => text(left(index), margin + 12, title, true));
-  let y = margin - 4;
+/** Horizontal bars. Each group is scaled to its own longest bar. */
+export function barChart(groups: BarGroup[], caption: string): string {
+  const { labels, longestBar, values, row, groupGap, margin } = layout;
+  const left = margin + labels;
+  const shapes: string[] = [];
+  let y = 0;
   for (const { title, bars } of groups) {
     y += groupGap;
     shapes.push(text(margin, y, title, true));
-    for (const { label, ours, values } of bars) {
+    const largest = Math.max(...bars.map(({ value }) => value));
+    for (const { label, ours, value } of bars) {
       y += row;
-      shapes.push(text(margin, y, label));
-      for (const [index, value] of values.entries()) {
-        const length = Math.max(1.5, (longestBar * value) / Math.max(...bars.map((each) => each.values[index])));
-        shapes.push(
-          bar(left(index), y - 11, length, ours),
-          text(left(index) + length + 6, y, formatNumber(value), ours),
-        );
-      }
+      const length = Math.max(1.5, (longestBar * value) / largest);
+      shapes.push(text(margin, y, label), bar(left, y - 11, length, ours));
+      shapes.push(text(left + length + 6, y, formatNumber(value), ours));
     }
   }
   y += groupGap;
   shapes.push(text(margin, y, caption));
-  const [width, height] = [left(panels.length), y + margin];
+  const [width, height] = [left + longestBar + values + margin, y + margin];
   return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" width="${width}" height="${height}">
-<title>${escapeXml(`${panels.join(' and ')}. ${caption}`)}</title>
+<title>${escapeXml(caption)}</title>
 <style>${style}
 </style>
 <rect class="page" x="0.5" y="0.5" width="${width - 1}" height="${height - 1}" rx="6"/>

@@ -1,6 +1,4 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { encode } from 'fast-png';
@@ -9,7 +7,7 @@ import type { Load } from '../node/load-folder.js';
 import { type Figure, formatNumber } from '../support/figures.js';
 import { median, takeTurns } from '../support/measure.js';
 import { suiteOptions } from '../support/options.js';
-import { output, root } from '../support/paths.js';
+import { output, root, temporaryFolder } from '../support/paths.js';
 import { progress } from '../support/progress.js';
 import { quick, report } from '../support/report.js';
 import { writeGlb } from '../workloads/glb.js';
@@ -23,8 +21,7 @@ interface Input {
 }
 
 const textureSide = 64;
-const scratch = mkdtempSync(join(tmpdir(), 'manyview-bench-'));
-process.once('exit', () => rmSync(scratch, { recursive: true, force: true }));
+const scratch = temporaryFolder();
 
 /** No two files have the same mesh or texture. */
 async function generate(label: string, files: number, triangles: number, textured: boolean): Promise<Input> {
@@ -81,13 +78,22 @@ const figures = [0, 2].flatMap((first): Figure[] => {
   const [small, large] = results.slice(first);
   const span = `${large.label} against ${small.label}`;
   return [
-    { name: `time, ${span}`, value: large.milliseconds / small.milliseconds, unit: '×', atMost: 12 },
-    { name: `peak above idle, ${span}`, value: large.addedBytes / small.addedBytes, unit: '×', atMost: 12 },
+    { name: `load time, ${span}`, value: large.milliseconds / small.milliseconds, unit: '×', atMost: 12 },
+    { name: `peak memory above idle, ${span}`, value: large.addedBytes / small.addedBytes, unit: '×', atMost: 12 },
   ];
 });
 const { label, peakBytes, addedBytes, decodedBytes } = results[3];
-figures.push({ name: `peak against decoded size, ${label}`, value: peakBytes / decodedBytes, unit: '×', atMost: 5 });
-figures.push({ name: `peak above idle against decoded size, ${label}`, value: addedBytes / decodedBytes, unit: '×' });
+figures.push({
+  name: `peak memory against decoded size, ${label}`,
+  value: peakBytes / decodedBytes,
+  unit: '×',
+  atMost: 5,
+});
+figures.push({
+  name: `peak memory above idle against decoded size, ${label}`,
+  value: addedBytes / decodedBytes,
+  unit: '×',
+});
 
 report('growth', {
   title: `loading to the first frame read back, each in a fresh Node process, rounds: ${rounds}`,

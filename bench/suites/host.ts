@@ -1,51 +1,90 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Appearance } from 'manyview';
+import { sceneCountOf } from '../contenders/contender.js';
 import { type Manyview, manyview } from '../contenders/manyview.js';
+import { drawFrames, medianTiming, pictureFrame, timeRatio } from '../contenders/turn.js';
 import { nullDevice } from '../node/devices.js';
-import { importBuild, swarmTask, timeInTurns } from '../node/swarm.js';
+import { createTask, describeScenes, importBuild, timeInTurns } from '../node/tasks.js';
 import { baselineFigure, type Figure } from '../support/figures.js';
 import { suiteOptions } from '../support/options.js';
+import { root } from '../support/paths.js';
 import { report } from '../support/report.js';
-import { workloadsNote } from '../support/workloads.js';
+import { hash } from '../workloads/placement.js';
+
+interface Variant {
+  name: string;
+  multiDraw?: boolean;
+  checkout?: string;
+  /** Gives every instance an appearance of its own. */
+  randomise?(scene: number, node: number): Appearance;
+}
 
 const options = suiteOptions();
-const task = await swarmTask();
-const sceneCount = task.tileCount[0] * task.tileCount[1];
+const task = await createTask('swarm');
+const textureFolder = join(root, 'assets/textures');
+const textures = readdirSync(textureFolder);
 
-const entrants: { path: string; isBaseline: boolean; contender: Manyview }[] = [];
-for (const multiDraw of [false, true]) {
-  for (const checkout of options.baseline ? [undefined, options.baseline] : [undefined]) {
-    const device = await nullDevice(multiDraw);
-    if (!device) {
-      console.error('This null backend does not offer multi-draw, so that is not measured.');
-      continue;
-    }
-    const contender = await manyview(await importBuild(checkout), task, { device });
-    // There are no pixels to read. Waiting for the queue keeps frames from piling up.
-    contender.read = () => device.queue.onSubmittedWorkDone();
-    entrants.push({ path: multiDraw ? 'multi-draw' : 'portable', isBaseline: checkout !== undefined, contender });
+const variants: Variant[] = [
+  { name: 'plain instances' },
+  { name: 'plain instances with multi-draw', multiDraw: true },
+  {
+    name: 'tinted instances',
+    randomise: (scene, node) => ({ tint: [hash(scene, node, 0), hash(scene, node, 1), hash(scene, node, 2), 1] }),
+  },
+  {
+    name: 'retextured instances',
+    randomise: (scene, node) => ({ texture: textures[Math.floor(hash(scene, node, 0) * textures.length)] }),
+  },
+  ...(options.baseline ? [{ name: 'baseline', checkout: options.baseline }] : []),
+];
+
+const entrants: (Variant & { contender: Manyview })[] = [];
+const omissions: string[] = [];
+for (const variant of variants) {
+  const { name, multiDraw = false, checkout, randomise } = variant;
+  const device = await nullDevice(multiDraw);
+  if (!device) {
+    omissions.push(`${name}, which this null backend does not offer.`);
+    continue;
+  }
+  const contender = await manyview(await importBuild(checkout), task, { device });
+  // There are no pixels to read. Waiting for the queue keeps frames from piling up.
+  contender.read = () => device.queue.onSubmittedWorkDone();
+  entrants.push({ ...variant, contender });
+  if (!randomise) continue;
+  const { renderer } = contender;
+  for (const texture of textures) await renderer.addTexture(texture, join(textureFolder, texture));
+  for (let scene = 0; scene < renderer.sceneCount; scene++) {
+    for (const node of task.workload.objects(scene).keys()) renderer.setAppearance(scene, node, randomise(scene, node));
   }
 }
 
-const timings = await timeInTurns(
-  entrants.map(({ contender }) => contender),
-  options.rounds,
-);
+const contenders = entrants.map(({ contender }) => contender);
+const turns = await timeInTurns(contenders, options.rounds);
 // So that all counts are of the same frame.
-for (const { contender } of entrants) contender.submit(0);
-const rate = (index: number): number => (1000 * sceneCount) / timings[index].host;
+for (const contender of contenders) await drawFrames(contender, pictureFrame);
+const hostTimes = turns.map((each) => medianTiming(each).host);
+const rates = hostTimes.map((milliseconds) => (1000 * sceneCountOf(task)) / milliseconds);
+
 report('host', {
-  title: `updating and submitting ${sceneCount} swarm scenes in Node${workloadsNote}, lambert, exact`,
+  title: `updating and submitting ${describeScenes('swarm', task)} in Node`,
   adapter: "Dawn's null backend, which validates and draws nothing",
   table: {
-    columns: ['path', 'host ms', 'scenes/s', 'draw calls', 'triangles'],
-    rows: entrants.map(({ path, isBaseline, contender }, index) => {
+    columns: ['variant', 'host ms', 'scenes/s', 'draw calls', 'triangles'],
+    rows: entrants.map(({ name, contender }, index) => {
       const { drawCalls, triangles } = contender.counts();
-      return [isBaseline ? `${path}, baseline` : path, timings[index].host, rate(index), drawCalls, triangles];
+      return [name, hostTimes[index], rates[index], drawCalls, triangles];
     }),
   },
-  figures: entrants.map(({ path, isBaseline }, index): Figure => {
-    if (isBaseline) return baselineFigure(`${path}: host time`, rate(index) / rate(index - 1));
-    return { name: `${path}: rate`, value: rate(index), unit: 'scenes/s', atLeast: 200_000 };
+  figures: entrants.map(({ name, checkout, randomise }, index): Figure => {
+    if (checkout) return baselineFigure('host time', timeRatio(turns[0], turns[index], 'host'));
+    if (!randomise)
+      return { name: `rate of the host alone, ${name}`, value: rates[index], unit: 'scenes/s', atLeast: 200_000 };
+    const value = timeRatio(turns[index], turns[0], 'host');
+    return { name: `host time, ${name} against plain ones`, value, unit: '×', atMost: 1.3 };
   }),
+  omissions,
 });
 // Node never ends by itself while it holds an instance of Dawn.
 process.exit();

@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { chooseContenders } from '../browser/entrants.js';
 import { adapterOf, openPage, withBrowser } from '../browser/pages.js';
 import { openSite } from '../browser/site.js';
-import { type ContenderName, contenderLabels, type LoadJob } from '../page/job.js';
+import type { ContenderName, LoadJob } from '../page/job.js';
 import { baselineFigure, type Figure, type Table } from '../support/figures.js';
 import { median, takeTurns } from '../support/measure.js';
 import { suiteOptions } from '../support/options.js';
@@ -39,7 +39,7 @@ for (const job of cases.filter(({ file }) => models.includes(basename(file)))) {
   const shading = job.options.shading ?? 'flat';
   const model = basename(job.file, '.glb');
   const label = `${model}, ${shading}`;
-  const file = site.serve(join(shared, 'models', job.file));
+  const file = `${site.shared}/models/${job.file}`;
   const samples = await takeTurns(names, rounds, (name, round) => {
     progress(`${label}, round ${round + 1} of ${rounds}: ${name}`);
     return loadCold(name, { ...job, file });
@@ -51,11 +51,7 @@ for (const job of cases.filter(({ file }) => models.includes(basename(file)))) {
     const pixels = Buffer.from(samples[index][0].base64, 'base64');
     const total = between(-1, 3);
     savePicture(`load.${model}.${shading}.${name}`, job.options.tileSize, pixels);
-    table.rows.push([
-      `${label}: ${contenderLabels[name]}`,
-      total,
-      ...[0, 1, 2, 3].map((mark) => between(mark - 1, mark)),
-    ]);
+    table.rows.push([`${label}: ${name}`, total, ...[0, 1, 2, 3].map((mark) => between(mark - 1, mark))]);
     return { name, total, pixels };
   });
   const [ours, three, baseline] = ['manyview', 'three', 'baseline'].map((name) =>
@@ -64,11 +60,16 @@ for (const job of cases.filter(({ file }) => models.includes(basename(file)))) {
   if (ours && three) {
     const off = percentOff(ours.pixels, three.pixels);
     figures.push(
-      { name: `${label}: speed against three.js`, value: three.total / ours.total, unit: '×', atLeast: 1 },
-      { name: `${label}: pixels off`, value: off, unit: '%', atMost: shading === 'pbr' ? 6 : 3 },
+      {
+        name: `cold start of ${label}: speed against three.js`,
+        value: three.total / ours.total,
+        unit: '×',
+        atLeast: 1,
+      },
+      { name: `cold start of ${label}: pixels off`, value: off, unit: '%', atMost: shading === 'pbr' ? 6 : 3 },
     );
   }
-  if (ours && baseline) figures.push(baselineFigure(`${label}: time`, ours.total / baseline.total));
+  if (ours && baseline) figures.push(baselineFigure(`cold start of ${label}: time`, ours.total / baseline.total));
 }
 site.close();
 report('load', {

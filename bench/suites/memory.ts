@@ -1,8 +1,11 @@
 import type { Renderer } from 'manyview';
+import { sceneCountOf } from '../contenders/contender.js';
 import { manyview } from '../contenders/manyview.js';
+import { createSimulation } from '../contenders/simulation.js';
+import { drawFrames } from '../contenders/turn.js';
 import { adapterOf } from '../node/devices.js';
 import { liveHostBytes } from '../node/memory.js';
-import { importBuild, swarmTask } from '../node/swarm.js';
+import { createTask, importBuild } from '../node/tasks.js';
 import { progress } from '../support/progress.js';
 import { quick, report } from '../support/report.js';
 import { workloadsNote } from '../support/workloads.js';
@@ -15,8 +18,10 @@ interface Bytes {
 }
 
 const library = await importBuild();
-const task = await swarmTask();
-const { set, workload } = task;
+const task = await createTask('swarm');
+const { workload } = task;
+// The workload keeps the objects of a scene that it has placed, which must not count as the renderer's memory.
+createSimulation(task);
 let adapter: string | undefined;
 
 /** What stays held after `work`, each side of it with a frame drawn, so that buffers made late count too. */
@@ -26,7 +31,7 @@ async function bytesAddedBy(sceneCount: number, prepare: Step, work: Step): Prom
   const view = new Float32Array(16);
   for (let scene = 0; scene < sceneCount; scene++) {
     workload.view(scene, 0, view);
-    renderer.updateCamera(scene, set.projection, view);
+    renderer.updateCamera(scene, workload.projection, view);
   }
   async function heldAfter(step: Step): Promise<Bytes> {
     await step(renderer);
@@ -41,32 +46,32 @@ async function bytesAddedBy(sceneCount: number, prepare: Step, work: Step): Prom
 }
 
 async function addAssets(renderer: Renderer): Promise<void> {
-  for (const [name, file] of Object.entries(task.files)) await renderer.addFile(file, { whole: true, name });
+  for (const [name, { file }] of Object.entries(workload.assets)) await renderer.addFile(file, { whole: true, name });
 }
 
 /** Where swarm puts them: in view, so that what drawing them takes is counted. */
 function addInstances(renderer: Renderer, each: number): void {
-  const matrix = new Float32Array(16);
   for (let scene = 0; scene < renderer.sceneCount; scene++) {
     const objects = workload.objects(scene);
-    for (let index = 0; index < each; index++) {
-      const object = objects[index % objects.length];
-      set.pose(object, index, matrix);
-      renderer.setTransformation(scene, renderer.addMeshHierarchy(scene, object.asset), matrix);
+    const matrices = new Float32Array(16 * objects.length);
+    for (let instance = 0; instance < each; instance++) {
+      const index = instance % objects.length;
+      workload.place(scene, instance, matrices);
+      const node = renderer.addMeshHierarchy(scene, objects[index].asset);
+      renderer.setTransformation(scene, node, matrices.subarray(16 * index, 16 * index + 16));
     }
   }
 }
 
 async function gpuBytesOfSwarm(shadows: boolean): Promise<number> {
   const swarm = await manyview(library, { ...task, shading: 'pbr', shadows });
-  swarm.submit(0);
-  await swarm.read();
+  await drawFrames(swarm, 0);
   const { gpuBytes } = swarm.renderer.stats();
   swarm.renderer.destroy();
   return gpuBytes;
 }
 
-const sceneCount = task.tileCount[0] * task.tileCount[1];
+const sceneCount = sceneCountOf(task);
 const manyScenes = 4 * sceneCount;
 const nothing = (): void => {};
 const total = ({ host, gpu }: Bytes): number => host + gpu;

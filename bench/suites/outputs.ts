@@ -1,32 +1,19 @@
 import type { Output } from 'manyview';
-import { manyview } from '../contenders/manyview.js';
-import { adapterOf } from '../node/devices.js';
-import { importBuild, swarmTask, timeInTurns } from '../node/swarm.js';
-import { suiteOptions } from '../support/options.js';
-import { report } from '../support/report.js';
-import { workloadsNote } from '../support/workloads.js';
-
-const choices: Record<string, Output[]> = {
-  colour: ['color'],
-  'all five': ['color', 'depth', 'instanceId', 'semanticId', 'normal'],
-  depth: ['depth'],
-};
+import { type Manyview, manyview } from '../contenders/manyview.js';
+import { reportCosts } from '../node/costs.js';
+import { createTask, describeScenes, importBuild } from '../node/tasks.js';
 
 const library = await importBuild();
-const task = await swarmTask();
-const contenders = [];
-for (const outputs of Object.values(choices)) contenders.push(await manyview(library, task, { outputs }));
+const task = await createTask('swarm');
+const drawing = (...outputs: Output[]): Promise<Manyview> => manyview(library, task, { outputs });
 
-const timings = await timeInTurns(contenders, suiteOptions().rounds);
-const [color, all] = timings;
-const [{ renderer: first }] = contenders;
-report('outputs', {
-  title: `${first.sceneCount} swarm scenes${workloadsNote} with each output read back, lambert, exact`,
-  adapter: adapterOf(first.device),
-  table: {
-    columns: ['outputs', 'frame ms', 'host ms'],
-    rows: Object.keys(choices).map((name, index) => [name, timings[index].frame, timings[index].host]),
+await reportCosts(`${describeScenes('swarm', task)}, with each output read back`, task, [
+  { name: 'colour', contender: await drawing('color') },
+  {
+    name: 'all five outputs',
+    contender: await drawing('color', 'depth', 'instanceId', 'semanticId', 'normal'),
+    atMost: 2.5,
+    picture: 'same',
   },
-  figures: [{ name: 'frame time, all five against colour', value: all.frame / color.frame, unit: '×', atMost: 2.5 }],
-});
-for (const { renderer } of contenders) renderer.destroy();
+  { name: 'depth', contender: await drawing('depth') },
+]);

@@ -1,6 +1,7 @@
 import { manyview } from '../contenders/manyview.js';
+import { medianTiming } from '../contenders/turn.js';
 import { adapterOf } from '../node/devices.js';
-import { importBuild, swarmTask, timeInTurns } from '../node/swarm.js';
+import { createTask, importBuild, timeInTurns } from '../node/tasks.js';
 import { suiteOptions } from '../support/options.js';
 import { quick, report } from '../support/report.js';
 import { workloadsNote } from '../support/workloads.js';
@@ -16,16 +17,16 @@ const grids: [number, number][] = quick
       [80, 50],
     ];
 const contenders = [];
-for (const tileCount of grids) contenders.push(await manyview(library, await swarmTask({ tileCount })));
+for (const tileCount of grids) contenders.push(await manyview(library, await createTask('swarm', { tileCount })));
 
-const timings = await timeInTurns(contenders, suiteOptions().rounds);
+const turns = await timeInTurns(contenders, suiteOptions().rounds);
 const [few, many] = contenders.map(({ renderer: { sceneCount } }, index) => {
-  const { frame, host } = timings[index];
+  const { frame, host } = medianTiming(turns[index]);
   return { sceneCount, frame, host, frameEach: (1000 * frame) / sceneCount, hostEach: (1000 * host) / sceneCount };
 });
 const span = `${many.sceneCount} scenes against ${few.sceneCount}`;
 report('scenes', {
-  title: `the cost of a swarm scene as their number grows${workloadsNote}, lambert, exact`,
+  title: `the cost of a swarm scene as their number grows${workloadsNote}`,
   adapter: adapterOf(contenders[0].renderer.device),
   table: {
     columns: ['scenes', 'frame ms', 'host ms', 'frame µs a scene', 'host µs a scene'],

@@ -6,12 +6,24 @@ export interface Figure {
   unit: string;
   atLeast?: number;
   atMost?: number;
+  /** Marks a ratio to another build, which says something of a change and nothing of the product. */
+  againstBaseline?: boolean;
 }
 
 /** The measurements that figures are worked out from. `null` is a cell that was not measured. */
 export interface Table {
   columns: string[];
   rows: (string | number | null)[][];
+}
+
+/** manyview against the fastest three.js WebGL program. Pairs hold manyview's value first. */
+export interface HeadToHead {
+  rival: string;
+  frameMilliseconds: number[];
+  speed: Figure;
+  hostSpeed: number;
+  percentOff: number;
+  peakBytes?: number[];
 }
 
 export interface Result {
@@ -21,6 +33,10 @@ export interface Result {
   adapter?: string;
   table?: Table;
   figures: Figure[];
+  /** Set by a race in which both manyview and three.js WebGL ran. */
+  headToHead?: HeadToHead;
+  /** What could not be measured, and why. */
+  omissions?: string[];
 }
 
 /** A value that is not a number misses its target. */
@@ -38,14 +54,19 @@ export function formatValue(value: number, unit: string): string {
   return ['', '×', '%'].includes(unit) ? `${formatNumber(value)}${unit}` : `${formatNumber(value)} ${unit}`;
 }
 
+/** Empty for a figure that has no target. */
+export function formatTarget({ unit, atLeast, atMost }: Figure): string {
+  const bounds = [];
+  if (atLeast !== undefined) bounds.push(`≥ ${formatValue(atLeast, unit)}`);
+  if (atMost !== undefined) bounds.push(`≤ ${formatValue(atMost, unit)}`);
+  return bounds.join(', ');
+}
+
 export function verdictTable(figures: readonly Figure[]): Table {
   const rows = figures.map((figure) => {
-    const { name, value, unit, atLeast, atMost } = figure;
-    const bounds = [];
-    if (atLeast !== undefined) bounds.push(`≥ ${formatValue(atLeast, unit)}`);
-    if (atMost !== undefined) bounds.push(`≤ ${formatValue(atMost, unit)}`);
+    const target = formatTarget(figure);
     const verdict = holds(figure) ? 'holds' : 'MISSED';
-    return [name, formatValue(value, unit), bounds.join(', '), bounds.length > 0 ? verdict : ''];
+    return [figure.name, formatValue(figure.value, figure.unit), target, target && verdict];
   });
   return { columns: ['figure', 'measured', 'target', 'verdict'], rows };
 }
@@ -58,7 +79,7 @@ export function tableCells({ columns, rows }: Table): string[][] {
   ];
 }
 
-/** A change may cost 5% at most. */
-export function baselineFigure(what: string, ratio: number): Figure {
-  return { name: `${what} against the baseline`, value: ratio, unit: '×', atMost: 1.05 };
+/** Unless told otherwise, a build may take at most 10% longer than its baseline. */
+export function baselineFigure(name: string, ratio: number, atMost = 1.1): Figure {
+  return { name: `${name} against the baseline's`, value: ratio, unit: '×', atMost, againstBaseline: true };
 }

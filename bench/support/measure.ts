@@ -19,9 +19,10 @@ export async function takeTurns<Contender, Sample>(
   contenders: readonly Contender[],
   rounds: number,
   turn: (contender: Contender, round: number) => Promise<Sample>,
+  firstRound = 0,
 ): Promise<Sample[][]> {
   const samples = contenders.map((): Sample[] => []);
-  for (let round = 0; round < rounds; round++) {
+  for (let round = firstRound; round < rounds; round++) {
     for (let place = 0; place < contenders.length; place++) {
       const index = (round + place) % contenders.length;
       samples[index].push(await turn(contenders[index], round));

@@ -24,11 +24,14 @@ export function createCommand(): Command {
     .option('-c, --contenders <names>', 'these in place of the usual ones, with commas between', (text) =>
       text.split(','),
     )
-    .option('-b, --baseline <dir>', 'another built checkout, as a further contender', (dir) => resolve(dir))
+    .option('-b, --baseline <dir>', 'another built checkout, for the targets against it', (dir) => resolve(dir))
     .option('--quick', 'fewer scenes and frames: shows that it works, not how fast')
     .option('--no-memory', 'skip peak memory, which takes a fresh browser for each contender')
     .option('--no-build', 'use dist/ as it is')
-    .option('--write-docs', 'write docs/performance.md and its chart from the saved results; runs only suites named');
+    .option(
+      '--write-docs',
+      'write the figures of the README and docs/performance.md from the saved results; runs only suites named',
+    );
 }
 
 export function suiteOptions(): Options & { suite: string } {

@@ -28,6 +28,7 @@ export function report(suite: string, result: Result): void {
   if (result.adapter) console.log(`adapter: ${result.adapter}`);
   if (result.table) printTable(result.table);
   if (result.figures.length > 0) printTable(verdictTable(result.figures));
+  for (const omission of result.omissions ?? []) console.log(`\n  Not measured: ${omission}`);
   if (!result.figures.every(holds)) process.exitCode = 1;
 
   const machine = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, Node ${process.versions.node}`;

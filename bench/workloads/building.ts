@@ -4,7 +4,7 @@ import type { WorkloadSet } from './types.js';
 /** One storey of square rooms, in metres. */
 export const plan = { roomsASide: 6, roomSize: 4, height: 2.8 };
 
-const assets = { building: { file: 'building.glb', scale: 1 } };
+const assets = { building: { file: 'out/bench/generated/building.glb', scale: 1 } };
 
 /** One huge mesh, with each scene's camera turning in a room picked at random. */
 export const buildingSet: WorkloadSet = {

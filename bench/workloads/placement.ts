@@ -1,8 +1,8 @@
 import { mat4 } from 'gl-matrix';
-import type { WorkloadSet } from './types.js';
+import type { Light, WorkloadSet } from './types.js';
 
 export const projection = new Float32Array(mat4.perspective(mat4.create(), Math.PI / 2, 1, 0.05, 50));
-export const light: WorkloadSet['light'] = { towardsLight: [0.36, 0.8, 0.48], intensity: 0.7, ambient: 0.3 };
+export const light: Light = { towardsLight: [0.36, 0.8, 0.48], intensity: 0.7, ambient: 0.3 };
 
 /** Moving objects spin and bob. */
 export function poseFor(assets: WorkloadSet['assets']): WorkloadSet['pose'] {

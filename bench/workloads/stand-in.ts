@@ -1,18 +1,24 @@
 import { hash, light, poseFor, projection, uprightView } from './placement.js';
-import type { SceneObject, WorkloadSet } from './types.js';
+import type { UprightObject, WorkloadSet } from './types.js';
 
 // Those with the fewest triangles, since swarm is about the cost of a draw.
 const small = { tree: 0.3, rug: 0.3, painting: 0.6 };
-const furniture = { chair: 1, table: 1, sofa: 0.7, shelf: 1, lamp: 1, plant: 1, teapot: 2 };
+export const furniture = { chair: 1, table: 1, sofa: 0.7, shelf: 1, lamp: 1, plant: 1, teapot: 2 };
 const assets = Object.fromEntries(
   Object.entries({ ...small, ...furniture, floor: 7 }).map(([name, scale]) => [
     name,
-    { file: `models/${name}.glb`, scale },
+    { file: `assets/models/${name}.glb`, scale },
   ]),
 );
 
 /** Strews objects evenly through a box about the origin. */
-function strew(scene: number, count: number, names: string[], size: number[], movingEvery: number): SceneObject[] {
+export function strew(
+  scene: number,
+  count: number,
+  names: string[],
+  size: number[],
+  movingEvery: number,
+): UprightObject[] {
   return Array.from({ length: count }, (_, index) => {
     const [x, y, z] = size.map((length, axis) => (hash(scene, index, axis) - 0.5) * length);
     const yaw = hash(scene, index, 3) * 2 * Math.PI;

@@ -1,9 +1,11 @@
-import { describe, expect, test } from 'vitest';
-import { barChart } from '../../bench/publish/chart.js';
-import { fillMarkers } from '../../bench/publish/markdown.js';
+import { vec3 } from 'gl-matrix';
+import { describe, expect, test, vi } from 'vitest';
+import { contentionOf, fastestThree } from '../../bench/browser/standings.js';
+import { drawFrames, timeRatio } from '../../bench/contenders/turn.js';
 import { verdictTable } from '../../bench/support/figures.js';
 import { median, takeTurns } from '../../bench/support/measure.js';
 import { percentOff } from '../../bench/support/pictures.js';
+import { subdivideTenfold } from '../../bench/workloads/subdivide.js';
 import { surfaceNets } from '../../bench/workloads/surface-nets.js';
 
 test('a median sorts by value, and takes the mean of two middles', () => {
@@ -68,17 +70,55 @@ test('surface nets enclose the volume of a sphere, facing out', () => {
   expect(volume / ((4 / 3) * Math.PI)).toBeCloseTo(1, 1);
 });
 
-test('writing the docs replaces only the sections that have a result, and can be repeated', () => {
-  const page = 'a\n<!-- bench:x -->\nold\n<!-- /bench -->\nb\n<!-- bench:y -->\nkept\n<!-- /bench -->\n';
-  const written = fillMarkers(page, { x: 'new $&' });
-  expect(written).toBe(page.split('old').join('\nnew $&\n'));
-  expect(fillMarkers(written, { x: 'new $&' })).toBe(written);
+describe('a race', () => {
+  const runner = (name, ...frames) => ({ name, turns: frames.map((frame) => ({ frame, host: 0 })) });
+
+  test('keeps the three.js WebGL programs that are near the best of them', () => {
+    const runners = [runner('manyview', 1), runner('three', 130, 110), runner('three-merged', 100, 200)];
+    const others = [runner('three-plain', 120, 120), runner('three-webgpu', 5)];
+    expect(contentionOf([...runners, ...others]).map(({ name }) => name)).toEqual(['three', 'three-merged']);
+  });
+
+  test('is judged against the fastest three.js WebGL program that ran every round', () => {
+    const finishers = [runner('manyview', 1, 1, 1), runner('three', 5, 30, 30), runner('three-merged', 20, 20, 99)];
+    expect(fastestThree([runner('three-plain', 10), ...finishers])?.name).toBe('three-merged');
+    expect(fastestThree([finishers[0]])).toBeUndefined();
+  });
+
+  test('compares turns of the same round', () => {
+    expect(timeRatio(runner('a', 2, 300, 40, 1).turns, runner('b', 1, 100, 100).turns)).toBe(2);
+  });
+
+  test('times submitting and reading, and not the simulator', async () => {
+    let now = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
+    const taking = (milliseconds) => async () => {
+      now += milliseconds;
+    };
+    const timing = await drawFrames({ simulate: taking(100), submit: taking(2), read: taking(30) }, 0);
+    clock.mockRestore();
+    expect(timing).toEqual({ host: 2, frame: 32 });
+  });
 });
 
-test('bars are as long as their values', () => {
-  const bars = [100, 25].map((value) => ({ label: '<a>', ours: false, values: [value] }));
-  const svg = barChart(['ms'], [{ title: 'swarm', bars }], '');
-  const [long, short] = [...svg.matchAll(/class="bar".*? width="([\d.]+)"/g)].map((match) => Number(match[1]));
-  expect(long / short).toBeCloseTo(4, 1);
-  expect(svg).not.toContain('<a>');
+test('subdividing a tetrahedron gives ten times the triangles, closed and of the same area', () => {
+  const vertices = [
+    [0.1, 0.2, 0.3],
+    [1.1, 0.2, 0.3],
+    [0.1, 1.2, 0.3],
+    [0.1, 0.2, 1.3],
+  ];
+  const finer = subdivideTenfold(Float32Array.from([0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3].flatMap((i) => vertices[i])));
+  expect(finer.length / 9).toBe(40);
+
+  const edges = new Set();
+  let area = 0;
+  for (let at = 0; at < finer.length; at += 9) {
+    const [a, b, c] = [0, 3, 6].map((corner) => finer.slice(at + corner, at + corner + 3));
+    edges.add(`${a} ${b}`).add(`${b} ${c}`).add(`${c} ${a}`);
+    area += vec3.length(vec3.cross([], vec3.sub([], b, a), vec3.sub([], c, a))) / 2;
+  }
+  expect(area).toBeCloseTo(1.5 + Math.sqrt(3) / 2, 5);
+  expect(edges.size).toBe(120);
+  expect([...edges].filter((edge) => !edges.has(edge.split(' ').reverse().join(' ')))).toEqual([]);
 });

@@ -1,10 +1,10 @@
-/** Times `captureFrame` on 64 tiles of 128x128, from a finished draw to typed arrays in Node. */
+/** Times `captureFrame` on 64 tiles of 128×128, from a finished draw to typed arrays in Node. */
 import { join } from 'node:path';
 import { captureFrame, launchBrowser } from 'manyview/testing';
 import { createServer } from 'vite';
-import { median, timed } from './support/measure.js';
-import { root } from './support/paths.js';
-import { quick, report } from './support/report.js';
+import { median, timed } from '../support/measure.js';
+import { root } from '../support/paths.js';
+import { quick, report } from '../support/report.js';
 
 const cases = [
   { name: 'colour', outputs: ['color'], atMost: 1000 },
@@ -37,12 +37,12 @@ try {
       await page.evaluate('renderer.draw(), renderer.device.queue.onSubmittedWorkDone()');
       times.push(await timed(() => captureFrame(page, 'renderer')));
     }
-    figures.push({ name: `capture ${name}`, value: median(times), unit: 'ms', atMost });
+    figures.push({ name: `capturing ${name}`, value: median(times), unit: 'ms', atMost });
   }
   const adapter = await page.evaluate(
     `[renderer.device.adapterInfo.vendor, renderer.device.adapterInfo.architecture].join(' ')`,
   );
-  const title = 'captureFrame on 64 tiles of 128x128, beyond the draw';
+  const title = 'captureFrame on 64 tiles of 128×128, beyond the draw';
   report('capture', { title, adapter: `${adapter}, ${await browser.version()}`, figures });
 } finally {
   await browser.close();

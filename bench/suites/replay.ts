@@ -1,13 +1,13 @@
-// Applies keyframes without drawing them: `npx tsx bench/replay.ts`.
+// Applies keyframes without drawing them.
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { createRenderer } from 'manyview/node';
 import { type Keyframe, Player, parseReplay } from 'manyview/replay';
-import { median, takeTurns, timed } from './support/measure.js';
-import { root, shared } from './support/paths.js';
-import { quick, report } from './support/report.js';
+import { median, takeTurns, timed } from '../support/measure.js';
+import { root, shared } from '../support/paths.js';
+import { quick, report } from '../support/report.js';
 
 const real = join(shared, 'replays/my_session.gfx_replay.json.gz');
 const path = existsSync(real) ? real : join(root, 'assets/replay/playroom.json');
@@ -78,14 +78,14 @@ report('replay', {
   title: `${recording.length} keyframes applied and not drawn, with ${path === real ? 'placeholders' : 'our models'}`,
   figures: [
     {
-      name: 'played with seek',
+      name: 'playing with seek',
       value: (1000 * recording.length) / median(short.map(({ openMs, playMs }) => openMs + playMs)),
       unit: 'keyframes/s',
       atLeast: 5000,
     },
-    { name: 'streamed with apply', value: streamed.rate, unit: 'keyframes/s', atLeast: 5000 },
-    { name: 'seek back to the middle', value: of(short, 'seekMs'), unit: 'ms', atMost: 100 },
-    { name: 'the same at ten times the length', value: of(long, 'seekMs'), unit: 'ms', atMost: 1000 },
+    { name: 'streaming with apply', value: streamed.rate, unit: 'keyframes/s', atLeast: 5000 },
+    { name: 'seeking back to the middle', value: of(short, 'seekMs'), unit: 'ms', atMost: 100 },
+    { name: 'seeking back, at ten times the length', value: of(long, 'seekMs'), unit: 'ms', atMost: 1000 },
     { name: 'time to parse, at ten times the length', value: growth('parseMs'), unit: '×', atMost: 12 },
     { name: 'time to play, at ten times the length', value: growth('playMs'), unit: '×', atMost: 12 },
     { name: 'memory, at ten times the length', value: growth('heldBytes'), unit: '×', atMost: 12 },
