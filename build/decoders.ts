@@ -10,6 +10,12 @@ function read(name: string, path: string, encoding: BufferEncoding = 'utf8'): st
   return readFileSync(join(dirname(createRequire(import.meta.url).resolve(`@loaders.gl/${name}`)), path), encoding);
 }
 
+/**
+ * Emscripten's glue looks at these, and at `globalThis`, to find its host and read its own files. As parameters left
+ * undefined, they make it run alike everywhere, and keep an application's bundler from taking it for CommonJS.
+ */
+const HOST_NAMES = ['process', 'require', 'module', 'exports', 'define', '__filename', '__dirname'];
+
 const sources = {
   draco: {
     credit: 'Draco, Copyright The Draco Authors',
@@ -17,7 +23,6 @@ const sources = {
     glue: 'libs/draco_wasm_wrapper.js',
     wasm: 'libs/draco_decoder.wasm',
     factory: 'DracoDecoderModule',
-    nodeTest: '"object"==typeof process&&',
   },
   basis: {
     credit: 'Basis Universal, Copyright Binomial LLC',
@@ -25,7 +30,6 @@ const sources = {
     glue: 'libs/basis_transcoder.js',
     wasm: 'libs/basis_transcoder.wasm',
     factory: 'BASIS',
-    nodeTest: 'globalThis.process?.versions?.node&&',
   },
 };
 
@@ -40,26 +44,20 @@ export function decoders(): Plugin {
     load(id): string | undefined {
       if (!id.startsWith(`\0${PREFIX}`)) return undefined;
       const source = sources[id.slice(PREFIX.length + 1) as keyof typeof sources];
-      const glue = read(source.package, source.glue);
-      if (!glue.includes(source.nodeTest)) this.error(`${source.glue} has changed: find its test for Node again.`);
       return [
-        `/*! ${source.credit}. Apache License 2.0: see THIRD-PARTY.md. Changed to load as an ES module. */`,
-        // The glue reads files through `require` in Node, which it need not, and which would alarm bundlers.
-        'const absent = undefined;',
-        glue
-          .replace(source.nodeTest, 'false&&')
-          .replace(
-            /\brequire\b|\bmodule(?=\.exports)|\bexports(?=\.Draco)|(?<=typeof )(module|exports|define)\b/g,
-            'absent',
-          ),
-        `export const factory = ${source.factory};`,
+        `/*! ${source.credit}. Apache License 2.0: see THIRD-PARTY.md. Wrapped to load as an ES module. */`,
+        `function load(globalThis, ${HOST_NAMES.join(', ')}) {`,
+        read(source.package, source.glue),
+        `return ${source.factory};`,
+        '}',
+        'export const factory = (options) => load({ TextDecoder })(options);',
         `export const wasmBase64 = '${read(source.package, source.wasm, 'base64')}';`,
       ].join('\n');
     },
     generateBundle(): void {
       const notices = [
         '# Third-party code in this package',
-        '## loaders.gl (its GLB reader)',
+        '## loaders.gl (its GLB and Radiance readers)',
         read('gltf', '../LICENSE'),
         '## Basis Universal (its transcoder, which includes the Zstandard decoder)',
         read('textures', 'libs/BASIS-NOTICE'),

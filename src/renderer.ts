@@ -143,7 +143,7 @@ class BatchRenderer implements api.Renderer {
     this.sensor.present(canvas, options);
   }
 
-  async addFile(source: api.Source, options: api.FileOptions = {}): Promise<api.AddedFile> {
+  async addFile(source: api.Source | api.ParsedGltf, options: api.FileOptions = {}): Promise<api.AddedFile> {
     const library = this.library;
     const { whole, name, prefix = '', signal } = known.checkFileOptions(options, this.warn);
     const number = this.filesRequested++;

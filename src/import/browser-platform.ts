@@ -1,4 +1,4 @@
-import type { Bytes, EncodedImage, Platform } from './platform.js';
+import type { EncodedImage, Platform } from './platform.js';
 
 /** For pages and workers. */
 export const browserPlatform: Platform = {
@@ -16,11 +16,13 @@ export const browserPlatform: Platform = {
 
 /** No option makes `createImageBitmap` ignore an EXIF orientation, so it must not see one. */
 function withoutExif({ bytes, mimeType, exif }: EncodedImage): Blob {
-  const kept: Bytes[] = [];
-  let offset = 0;
-  for (const [start, end] of exif) {
-    kept.push(bytes.subarray(offset, start));
-    offset = end;
+  // Firefox cannot decode a Blob whose first part is only a JPEG's signature, so the parts are joined here.
+  const kept = exif.length > 0 ? new Uint8Array(bytes.length) : bytes;
+  let [from, length] = [0, 0];
+  for (const [start, end] of [...exif, [bytes.length, 0]]) {
+    if (kept !== bytes) kept.set(bytes.subarray(from, start), length);
+    length += Math.max(start - from, 0);
+    from = end;
   }
-  return new Blob([...kept, bytes.subarray(offset)], { type: mimeType });
+  return new Blob([kept.subarray(0, length)], { type: mimeType });
 }

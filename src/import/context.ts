@@ -8,6 +8,8 @@ export interface ImportContext {
   textures: 'none' | 'base-color' | 'all';
   /** Tangents are of use only to `pbr` shading. */
   tangents: boolean;
+  /** Whether the file's colours are label codes, which must stay as they are. */
+  labels?: boolean;
   /** Whether colours that a format stores as sRGB, as PLY does, are made linear. */
   colorSpace: ColorSpace;
   /** The device's features, which say what compressed formats it takes. */

@@ -1,6 +1,6 @@
 import type { Job } from './job.js';
 import type { Bytes } from './platform.js';
-import { ascii, headOf, viewOf } from './text.js';
+import { ascii, headOf, startsWith, viewOf } from './text.js';
 
 export type ModelFormat = 'glb' | 'gltf' | 'binary-stl' | 'text-stl' | 'ply' | 'obj' | 'collada';
 
@@ -34,7 +34,7 @@ export function detectFormat(bytes: Bytes, job: Job): ModelFormat {
 
   const foreign = foreignFormats.find(([signature]) => signature.test(head.slice(0, 1024)));
   if (foreign) throw job.error('unsupported-format', `it is ${foreign[1]}. Convert it to glTF.`);
-  if (magic === 'PK\x03\x04' || magic.startsWith('\x1f\x8b')) {
+  if (magic === 'PK\x03\x04' || startsWith(bytes, 0x1f, 0x8b)) {
     throw job.error('unsupported-format', 'it is a zip or gzip archive. Unpack it first.');
   }
   if (!binary && /^[ \t]*(v[ \t]+[-+.\dni]|mtllib[ \t])/im.test(head)) return 'obj';

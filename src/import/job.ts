@@ -1,5 +1,6 @@
 import { type ErrorCode, ManyviewError, messageOf } from '../api/errors.js';
 import type { ImportContext } from './context.js';
+import { DecoderError } from './decoders/load-decoder.js';
 import { limits } from './limits.js';
 
 /** How long import may hold the thread before it lets events, such as an abort, through. */
@@ -81,8 +82,13 @@ export class Job {
     if (error instanceof RangeError && /allocation failed/i.test(error.message)) {
       return this.error('out-of-memory', 'there is not enough memory to load it. Reduce or split it.', error);
     }
-    const blocked = error instanceof EvalError || error instanceof WebAssembly.CompileError;
-    if (blocked || /dynamically imported module|module script failed/.test(messageOf(error))) {
+    const blocked = [DecoderError, EvalError, WebAssembly.CompileError].some((type) => error instanceof type);
+    if (
+      blocked ||
+      /dynamically imported module|module script failed|Loading chunk|Cannot find (module|package)/.test(
+        messageOf(error),
+      )
+    ) {
       const remedy = 'Check that its chunk is served, and that the Content Security Policy allows it';
       return this.error('read-failed', `a decoder could not be loaded (${messageOf(error).trim()}). ${remedy}.`, error);
     }
@@ -150,7 +156,7 @@ export class Job {
 
 /** A value from a file or a caller, short and escaped enough for a message. */
 export function quote(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.length > 200 ? `${value.slice(0, 200)}…` : value);
+  if (typeof value === 'string') return JSON.stringify(value.length > 200 ? `${value.slice(0, 200)}...` : value);
   if (typeof value === 'function') return 'a function';
   return typeof value === 'object' && value !== null ? Object.prototype.toString.call(value) : String(value);
 }

@@ -3,8 +3,8 @@ import { vec3 } from 'gl-matrix';
 import { expect, test } from 'vitest';
 import type { Part } from '../../src/import/model.js';
 import { collada, texturedCollada } from './collada.js';
-import { picture, quadrantColors, quadrantsOf } from './pictures.js';
-import { failure, folder, load, near, serve, utf8 } from './support.js';
+import { picture, quadrantColors } from './pictures.js';
+import { colorsOf, failure, folder, load, near, serve, utf8 } from './support.js';
 
 /** The corners of all triangles or lines, in the template's space. */
 const cornersOf = (parts: Part[]) =>
@@ -99,8 +99,8 @@ test.each(['maps/a%20b.png', 'file://./maps/a b.png', '<ref>maps/a b.png</ref>',
     const png = await picture().png().toBuffer();
     const root = await folder({ 'a.dae': texturedCollada(uri), 'maps/a b.png': png, 'maps.png': png });
     const { material, uvs } = (await load(join(root, 'a.dae'))).primitive;
-    const { image, sampler } = material.textures.baseColor ?? expect.unreachable();
-    expect(quadrantsOf((image.pixels as Uint8Array[])[0], 16)).toEqual(quadrantColors);
+    const { sampler } = material.textures.baseColor ?? expect.unreachable();
+    expect(colorsOf(material.textures.baseColor)).toEqual(quadrantColors);
     expect([sampler.wrapU, sampler.wrapV]).toEqual(['clamp-to-edge', 'repeat']);
     expect([...(uvs[0] ?? [])]).toEqual([0, 1, 1, 1, 1, 0, 0, 0]);
   },

@@ -1,9 +1,11 @@
 import { Document, NodeIO } from '@gltf-transform/core';
 import { KHRDracoMeshCompression } from '@gltf-transform/extensions';
 import draco3d from 'draco3d';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { dracoModule } from '../../src/import/decoders/draco-module.js';
-import { load } from './support.js';
+import { basis, quadrants } from './pictures.js';
+import { texturedSquare } from './raw-gltf.js';
+import { failure, load } from './support.js';
 
 const MIB = 2 ** 20;
 
@@ -44,4 +46,11 @@ test('a Draco mesh that needs more than the starting memory loads, however well 
     .registerExtensions([KHRDracoMeshCompression])
     .registerDependencies({ 'draco3d.encoder': await draco3d.createEncoderModule() });
   expect((await load(await io.writeBinary(document))).primitive.indices.length).toBe(indices.length);
+});
+
+test('a decoder that fails to start is not blamed on the file, and is tried again', async () => {
+  const file = texturedSquare(await basis([quadrants()])).glb();
+  vi.spyOn(WebAssembly, 'compile').mockRejectedValueOnce(new ReferenceError('__filename is not defined'));
+  expect(await failure(load(file))).toMatchObject({ code: 'read-failed', message: expect.stringContaining('decoder') });
+  expect((await load(file)).primitive.material.textures.baseColor?.image.width).toBe(16);
 });

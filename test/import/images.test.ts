@@ -200,3 +200,10 @@ test.each([
   const error = await failure(load(texturedSquare(bytes).glb()));
   expect(error).toMatchObject({ code, message: expect.stringMatching(/^model: .*images\[0\]/) });
 });
+
+test('scaling a picture down keeps the colour of its clear texels', async () => {
+  const clear = quadrantColors.map((rgba, alpha) => rgba.with(3, alpha));
+  const { context } = makeContext({ maxTextureSize: 32 });
+  const { pixels } = await importImage(await picture(64, 64, clear).png().toBuffer(), context);
+  expect(quadrantsOf((pixels as Uint8Array[])[0], 32)).toEqual(clear);
+});

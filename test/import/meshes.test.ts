@@ -130,7 +130,7 @@ describe('OBJ', () => {
     expect(areas.filter((part) => part * area < 0)).toEqual([]);
   });
 
-  test('has lines and points, and says that materials are left out', async () => {
+  test('has lines and points, and says that a material library is missing', async () => {
     const { parts, warnings } = await load(utf8(`mtllib a.mtl\n${obj}l 1 2 3\np 2\n`));
     expect(parts.map(({ primitive }) => [primitive.topology, primitive.indices.length])).toEqual([
       ['triangles', 3],

@@ -23,13 +23,18 @@ describe('templates', () => {
   test.each([
     ['unnamed-root', undefined],
     ['name-in-use', 'square'],
-  ])('give %s for a second root named %s', async (code, name) => {
-    const gltf = square((g) => g.json.scenes[0].nodes.push(g.add('nodes', { name, mesh: 0 })));
-    expect(await failure(load(gltf.glb(), { whole: false }))).toMatchObject({
-      code,
-      message: expect.stringContaining('whole'),
-    });
-  });
+  ])(
+    'are one for the whole file, or give %s if that has no name, where a second root is named %s',
+    async (code, name) => {
+      const gltf = square((g) => g.json.scenes[0].nodes.push(g.add('nodes', { name, mesh: 0 })));
+      const { templates } = await load(gltf.glb(), { whole: false, prefix: 'p/' });
+      expect(templates.map(({ name, parts }) => [name, parts.length])).toEqual([['p/model', 2]]);
+      expect(await failure(load(gltf.glb(), { whole: false, name: undefined }))).toMatchObject({
+        code,
+        message: expect.stringContaining('whole'),
+      });
+    },
+  );
 
   test.each([['scenes'], ['scenes', 'nodes']])('are the whole file without %s %s', async (...absent) => {
     const gltf = square((g) => absent.map((key) => delete g.json[key]));

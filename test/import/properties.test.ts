@@ -3,10 +3,11 @@ import { mat4 } from 'gl-matrix';
 import { expect, test } from 'vitest';
 import { type FileOptions, ManyviewError, type Renderer, type Source } from '../../src/node/index.js';
 import { capture, ORTHO, testRenderer } from '../support/gpu.js';
+import { collada, texturedCollada } from './collada.js';
 import { pack, packagings, plainPackaging, type Scene, scenes } from './packaging.js';
 import { basis, bc1, ktx2, picture, quadrants } from './pictures.js';
 import { type Json, RawGltf, texturedSquare } from './raw-gltf.js';
-import { utf8 } from './support.js';
+import { load, utf8 } from './support.js';
 
 /** MANYVIEW_FUZZ=20 runs twenty times as many cases, from a new seed. */
 const effort = Number(process.env.MANYVIEW_FUZZ ?? 0);
@@ -87,6 +88,39 @@ const meshes = [
   utf8('v 0 0 0 1 0 0\nv 1 0 0\nv .2 .2 0\nv 0 1 0\nvt 0 0\nvn 0 0 1\nf 2/1/1 3/1/1 -1/1/1 1/1/1\nl 1 2\n'),
 ];
 
+const png = await picture(4).png().toBuffer();
+const pngUri = `data:;base64,${png.toString('base64')}`;
+const library = 'newmtl a\nKd 1 0.5 0\nKs 1 1 1\nNs 9\nd 0.5\nKe 0 1 0\nmap_Kd -s 2 2 -clamp on a.png\nmap_d b.png\n';
+const usingLibrary = utf8('mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 1\nf 1 2 3\nusemtl a\nf 1/1 2/1 3/1\n');
+const texturedPly = `ply\nformat ascii 1.0\ncomment TextureFile a.png\n${plyHeader}0 0 0\n1 0 0\n0 1 0\n3 0 1 2 6 0 0 1 0 0 1 0 7\n`;
+const faceProperties = 'property list uchar float texcoord\nproperty int texnumber\nproperty int object_id\nend_header';
+meshes.push(usingLibrary, utf8(texturedPly.replace('end_header', faceProperties)));
+
+const steps = '<rotate>0 0 1 9</rotate><matrix>1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1</matrix>';
+const holed = '<polygons><input semantic="VERTEX" offset="0"/><ph><p>0 1 2 3</p><h>4 5 6</h></ph></polygons>';
+const colladas = [
+  texturedCollada(pngUri),
+  collada({ shader: '<diffuse><color>1 0 0 1</color></diffuse><transparency><float>0.5</float></transparency>' }),
+  collada({
+    asset: '<unit meter="0.1"/>',
+    primitives: holed,
+    nodes: `<node>${steps}<instance_geometry url="#square"/></node>`,
+  }),
+];
+
+/** Replaces one word of the XML in a way that leaves it well formed, or drops an element. */
+const editedXml = fc
+  .tuple(
+    fc.constantFrom(...colladas),
+    fc.noBias(fc.nat()),
+    fc.constantFrom('', '-1', '0', '2', '0.5', '1e40', 'NaN', '4294967296', '#square'),
+  )
+  .map(([text, slot, value]) => {
+    const words = [...text.matchAll(/(?<==")[^"]*|(?<=[> ])[\d.]+(?=[ <])|<(\w+)[^<>]*(\/>|>[^<]*<\/\1>)/g)];
+    const { 0: word, index } = words[slot % words.length];
+    return utf8(text.slice(0, index) + value + text.slice(index + word.length));
+  });
+
 /** Overwrites a few bytes, from `start` on, and may cut the end off. */
 const damaged = (files: Uint8Array[], start = (_: Uint8Array) => 0) =>
   fc
@@ -150,12 +184,17 @@ test.each([
   ['GLB', damaged(glbs)],
   ['GPU texture', damaged(images).map((image) => texturedSquare(image).glb())],
   ['STL, PLY or OBJ', damaged(meshes)],
+  ['COLLADA', fc.oneof(editedXml, editedXml, damaged(colladas.map(utf8)))],
 ])('a file with damaged %s loads, or gives a ManyviewError that explains itself', async (_, files) => {
   const renderer = await testRenderer({ tileSize: [8, 8], shading: 'pbr', onWarning() {} });
   const outcomes = new Set<string>();
   const property = fc.asyncProperty(files, async (bytes) => {
     try {
-      await draw(renderer, bytes, { whole: true, name: 'damaged' });
+      await draw(renderer, bytes, {
+        whole: true,
+        name: 'damaged',
+        resolve: (uri) => (uri === 'a.mtl' ? utf8(library) : png),
+      });
       outcomes.add('drawn');
     } catch (error) {
       expect(error).toBeInstanceOf(ManyviewError);
@@ -168,4 +207,18 @@ test.each([
   });
   await fc.assert(property, runs(100));
   expect(outcomes).toEqual(new Set(['drawn', 'refused']));
+});
+
+test('an OBJ with a damaged material library loads with finite materials', async () => {
+  const property = fc.asyncProperty(damaged([utf8(library)]), async (bytes) => {
+    const { parts } = await load(usingLibrary, {
+      resolve: (uri) => (uri === 'a.mtl' ? bytes : png),
+      missingImages: 'warn',
+    });
+    expect(parts).toHaveLength(2);
+    for (const { baseColor, emissive, roughness } of parts.map(({ primitive }) => primitive.material)) {
+      expect([...baseColor, ...emissive, roughness].filter((value) => !(value >= 0 && value <= 1))).toEqual([]);
+    }
+  });
+  await fc.assert(property, runs(100));
 });

@@ -6,10 +6,12 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { ManyviewError } from '../../src/api/errors.js';
-import type { Source, Warning } from '../../src/api/types.js';
+import type { FileOptions, ParsedGltf, Source, Warning } from '../../src/api/types.js';
 import type { ImportContext } from '../../src/import/context.js';
-import { type ImportOptions, importModel } from '../../src/import/import-model.js';
+import { importModel } from '../../src/import/import-model.js';
+import type { TextureUse } from '../../src/import/model.js';
 import { nodePlatform } from '../../src/node/platform.js';
+import { quadrantsOf } from './pictures.js';
 
 export function makeContext(changes: Partial<ImportContext> = {}) {
   const warnings: Warning[] = [];
@@ -27,7 +29,11 @@ export function makeContext(changes: Partial<ImportContext> = {}) {
 }
 
 /** Imports a file whole, unless the options say otherwise. */
-export async function load(source: Source, options: ImportOptions = {}, changes: Partial<ImportContext> = {}) {
+export async function load(
+  source: Source | ParsedGltf,
+  options: FileOptions = {},
+  changes: Partial<ImportContext> = {},
+) {
   const { context, warnings } = makeContext(changes);
   const { templates } = await importModel(source, { whole: true, name: 'model', ...options }, context);
   const parts = templates.flatMap((template) => template.parts);
@@ -73,4 +79,10 @@ export async function serve(listener: RequestListener) {
     server.close();
   });
   return { origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, requests };
+}
+
+/** The RGBA in the middle of each quadrant of a texture's image. */
+export function colorsOf(use: TextureUse | undefined) {
+  const { pixels, width, height } = use?.image ?? expect.unreachable('There is no texture.');
+  return quadrantsOf((pixels as Uint8Array[])[0], width, height);
 }

@@ -6,6 +6,7 @@ import type {
   MeshData,
   MeshHierarchyStats,
   MeshOptions,
+  ParsedGltf,
   Pixels,
   Skeleton,
   TextureOptions,
@@ -57,7 +58,7 @@ export interface Renderer extends Sensor {
   /** Compiles, off the thread, the pipelines that the scenes and sensors now need, so that `draw` does not stall. */
   prepare(): Promise<void>;
 
-  addFile(source: Source, options?: FileOptions): Promise<AddedFile>;
+  addFile(source: Source | ParsedGltf, options?: FileOptions): Promise<AddedFile>;
   /** Makes a template of each list of parts, all as one file. Leave their arrays as they are until this settles. */
   addTemplates(templates: Record<string, TemplatePart[]>, options?: TemplateOptions): Promise<AddedFile>;
   /** Reads a file of any format as `addFile` would, for code that parses it itself. */

@@ -1,4 +1,5 @@
 import { fromBase64 } from '../text.js';
+import { loadDecoder } from './load-decoder.js';
 
 /** How Emscripten's glue makes an instance of its module. */
 type ModuleFactory<T> = (options: {
@@ -28,9 +29,13 @@ export class WasmModule<T extends { HEAP8: Int8Array }> {
    * decoder that meets a wild count fails at once, before it loops by it.
    */
   async use<R>(work: (module: T) => R, heapLimit = Number.POSITIVE_INFINITY): Promise<R> {
-    this.instance ??= this.start();
+    this.instance ??= loadDecoder(this.start());
     const instance = this.instance;
-    const module = await instance;
+    const module = await instance.catch((error: unknown) => {
+      // The next file tries again.
+      this.instance = this.compiled = undefined;
+      throw error;
+    });
     // Other work has dropped this instance in the meantime.
     if (instance !== this.instance) return this.use(work, heapLimit);
     this.instance = undefined;

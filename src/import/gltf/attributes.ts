@@ -46,12 +46,15 @@ export class Attributes {
     });
   }
 
-  indices(elements: Elements, vertexCount: number, use: string): Indices {
+  /** @param mayRestart Whether the type's largest value, where it is no vertex, may stand for a restart. */
+  indices(elements: Elements, vertexCount: number, mayRestart: boolean, use: string): Indices {
     this.checkType(elements, 'SCALAR', use);
     const indices = unsigned(elements.values);
     if (!indices) throw this.job.invalid(`${use} (${elements.place}) holds floats, not integers`);
     const most = cached(this.largest, elements, () => largest(indices));
     if (most < vertexCount || indices.length === 0) return indices;
+    const restart = 2 ** (8 * indices.BYTES_PER_ELEMENT) - 1;
+    if (mayRestart && indices.every((index) => index < vertexCount || index === restart)) return indices;
     throw this.job.invalid(
       `${use} (${elements.place}) has the index ${most}, out of range for ${vertexCount} vertices`,
     );

@@ -1,4 +1,5 @@
 import { cached } from '../../math/cached.js';
+import { loadDecoder } from '../decoders/load-decoder.js';
 import type { Bytes } from '../platform.js';
 import type { SideFiles } from '../source/side-files.js';
 import type { Document } from './document.js';
@@ -21,12 +22,12 @@ export class BufferViews {
     this.document = document;
   }
 
-  /** Reads the buffers that views lie in, which leaves out meshopt's uncompressed fallbacks. */
-  async load(sideFiles: SideFiles): Promise<void> {
-    const { bufferViews } = this.document.json;
-    const referrers = new Map(bufferViews.map((view, i) => [(meshoptOf(view) ?? view).buffer, `bufferViews[${i}]`]));
+  /** Reads the buffers that the `used` views lie in, which leaves out meshopt's uncompressed fallbacks. */
+  async load(used: Set<number | undefined>, sideFiles: SideFiles): Promise<void> {
+    const views = [...this.document.json.bufferViews.entries()].filter(([i]) => used.has(i));
+    const referrers = new Map(views.map(([i, view]) => [(meshoptOf(view) ?? view).buffer, `bufferViews[${i}]`]));
     const loads = [...referrers].map(([index, referrer]) => this.loadBuffer(index, referrer, sideFiles));
-    await Promise.all([...loads, bufferViews.some(meshoptOf) && this.loadMeshopt()]);
+    await Promise.all([...loads, views.some(([, view]) => meshoptOf(view)) && this.loadMeshopt()]);
   }
 
   get(index: number, referrer: string): Bytes {
@@ -40,16 +41,16 @@ export class BufferViews {
   }
 
   private async loadMeshopt(): Promise<void> {
-    const { decodeMeshopt, meshoptReady } = await import('./meshopt.js');
-    await meshoptReady;
+    const { decodeMeshopt, meshoptReady } = await loadDecoder(import('./meshopt.js'));
+    await loadDecoder(meshoptReady);
     this.decodeMeshopt = decodeMeshopt;
   }
 
   private async loadBuffer(index: number, referrer: string, sideFiles: SideFiles): Promise<void> {
-    const { job, binary } = this.document;
+    const { job, buffers } = this.document;
     const { uri, byteLength } = this.document.get('buffers', index, referrer);
     const place = `buffers[${index}]`;
-    const bytes = uri ? await sideFiles.read(uri, place) : index === 0 ? binary : undefined;
+    const bytes = uri ? await sideFiles.read(uri, place) : buffers[index];
     if (!bytes) throw job.invalid(`${place} has no uri, and no binary chunk of a GLB stands for it`);
     // A writer may count padding that it did not write.
     if (bytes.length + 3 < byteLength) {

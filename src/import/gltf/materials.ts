@@ -1,7 +1,8 @@
 import { cached } from '../../math/cached.js';
 import { defaultMaterial, unit } from '../geometry.js';
-import type { Material, TextureRole } from '../model.js';
+import type { Material, TextureRole, TextureUse } from '../model.js';
 import type { Document } from './document.js';
+import { checkMaterialExtensions } from './extensions.js';
 import type { GltfTextureInfo } from './schema.js';
 import { type Textures, uvSetOf } from './textures.js';
 
@@ -18,6 +19,7 @@ export class Materials {
   private readonly document: Document;
   private readonly textures: Textures;
   private readonly materials = new Map<number | undefined, MaterialNeeds>();
+  private readonly conversions: (() => Promise<void>)[] = [];
 
   constructor(document: Document, textures: Textures) {
     this.document = document;
@@ -40,8 +42,49 @@ export class Materials {
         needs.uvSets.add(uvSetOf(info));
         needs.normalMapped ||= role === 'normal';
       }
+      this.planConversions(index, needs);
       return needs;
     });
+  }
+
+  /** Expresses other models of material in ours. Call once the textures have arrived. */
+  async convert(): Promise<void> {
+    for (const conversion of this.conversions) await conversion();
+  }
+
+  private planConversions(index: number, { material, uvSets }: MaterialNeeds): void {
+    const { json, job } = this.document;
+    const { extensions, pbrMetallicRoughness: pbr } = json.materials[index];
+    checkMaterialExtensions(extensions, json.extensionsRequired, job);
+    if (material.unlit || job.context.labels) return;
+    const plan = (info: GltfTextureInfo | null | undefined, convert: (map?: TextureUse) => Promise<void>): void => {
+      let map: TextureUse | undefined;
+      if (info && job.context.textures !== 'none') {
+        this.textures.request(info, `an extension of materials[${index}]`, (use) => {
+          map = use;
+        });
+        uvSets.add(uvSetOf(info));
+      }
+      this.conversions.push(() => convert(map));
+    };
+    const glossy = extensions.KHR_materials_pbrSpecularGlossiness;
+    if (glossy) {
+      plan(glossy.specularGlossinessTexture, async (map) =>
+        (await import('./specular-glossiness.js')).convertSpecularGlossiness(material, glossy, map, job),
+      );
+    }
+    const { transmissionFactor: factor, transmissionTexture } = extensions.KHR_materials_transmission;
+    if (factor > 0) {
+      plan(transmissionTexture, async (map) =>
+        (await import('./transmission.js')).applyTransmission(
+          material,
+          factor,
+          map,
+          !!pbr.metallicRoughnessTexture,
+          job,
+        ),
+      );
+    }
   }
 
   /** Fills in `material`, and returns the textures that it names. */

@@ -1,4 +1,5 @@
 import { cached } from '../../math/cached.js';
+import { loadDecoder } from '../decoders/load-decoder.js';
 import { type Indices, sequence } from '../geometry.js';
 import type { Primitive } from '../model.js';
 import type { Accessors, Elements } from './accessors.js';
@@ -8,7 +9,7 @@ import type { Document } from './document.js';
 import type { DracoMesh, DracoReader } from './draco.js';
 import type { Materials } from './materials.js';
 import type { GltfPrimitive, MeshView } from './schema.js';
-import { toList, topologyOf } from './topology.js';
+import { isConnected, toList, topologyOf } from './topology.js';
 import { type VertexStore, Vertices } from './vertices.js';
 
 /** One way in which a node uses a primitive. */
@@ -53,7 +54,7 @@ export class Primitives {
     let draco: DracoMesh | undefined;
     const compressed = source.extensions.KHR_draco_mesh_compression;
     if (compressed) {
-      this.draco ??= new (await import('./draco.js')).DracoReader(this.document, this.views);
+      this.draco ??= new (await loadDecoder(import('./draco.js'))).DracoReader(this.document, this.views);
       draco = await this.draco.read(source, compressed, place);
     }
     await this.document.job.breathe();
@@ -92,9 +93,9 @@ export class Primitives {
     const { job, accessors, attributes } = this.store;
     const use = `${place}.indices`;
     const elements = decoded ?? (source.indices === undefined ? undefined : accessors.get(source.indices, use));
-    const stored = elements && attributes.indices(elements, vertexCount, use);
     // Draco gives a list, even for a strip.
     const mode = decoded && source.mode > 4 ? 4 : source.mode;
+    const stored = elements && attributes.indices(elements, vertexCount, isConnected(mode), use);
     const key = `${elements?.place ?? vertexCount} ${mode} ${view?.meshViewIndexOffset} ${view?.meshViewIndexCount}`;
     return cached(this.lists, key, () => {
       let indices = stored ?? sequence(vertexCount);
@@ -107,7 +108,7 @@ export class Primitives {
         indices = indices.subarray(first, end);
       }
       job.spendBytes(indices.byteLength, use);
-      return toList(indices, mode);
+      return toList(indices, mode, vertexCount);
     });
   }
 }

@@ -1,9 +1,9 @@
 import type { Job } from '../job.js';
 import type { ModelTemplate } from '../model.js';
-import type { Bytes } from '../platform.js';
 import type { SideFiles } from '../source/side-files.js';
 import { Accessors } from './accessors.js';
 import { BufferViews } from './buffer-views.js';
+import type { Container } from './container.js';
 import { Document } from './document.js';
 import { Materials } from './materials.js';
 import { NodeGraph } from './node-graph.js';
@@ -11,29 +11,28 @@ import { type Naming, planTemplates } from './plan.js';
 import { Primitives } from './primitives.js';
 import { TemplateBuilder } from './template-builder.js';
 import { Textures } from './textures.js';
+import { usedViews } from './used-views.js';
 
 /** A whole file that was given as bytes may still lack its name. */
 export type ReadTemplate = Omit<ModelTemplate, 'name'> & { name?: string };
 
 /** Reads a glTF or GLB: first what is drawn, from the JSON; then its geometry and its images, side by side. */
 export async function readGltf(
-  bytes: Bytes,
-  format: 'glb' | 'gltf',
+  container: Container,
   naming: Naming,
   sideFiles: SideFiles,
   job: Job,
 ): Promise<ReadTemplate[]> {
-  const document = new Document(bytes, format, job);
+  const document = new Document(container, job);
   const graph = new NodeGraph(document);
   const plans = planTemplates(document, graph, naming);
   const textures = new Textures(document);
   const materials = new Materials(document, textures);
-  for (const { placements } of plans) {
-    for (const { uses } of placements) for (const { material, place } of uses) materials.get(material, place);
-  }
+  const placements = plans.flatMap((plan) => plan.placements);
+  for (const { uses } of placements) for (const { material, place } of uses) materials.get(material, place);
 
   const views = new BufferViews(document);
-  await views.load(sideFiles);
+  await views.load(usedViews(document.json, placements, textures.images()), sideFiles);
   const accessors = new Accessors(document, views);
   const builder = new TemplateBuilder(
     document,
@@ -47,5 +46,6 @@ export async function readGltf(
     return built;
   };
   const [, built] = await Promise.all([textures.decode(views, sideFiles), buildAll()]);
+  await materials.convert();
   return built.map((template, i) => ({ name: plans[i].name, ...template }));
 }

@@ -17,8 +17,11 @@ type Members<T extends v.ObjectEntries> = v.GenericSchema<unknown, v.InferOutput
 const reals = (length: number): Reals => v.pipe(v.array(real), v.length(length));
 
 /** An object that reads as empty where it is left out. */
-function members<T extends v.ObjectEntries>(entries: T): Members<T> {
-  return v.nullish(v.object(entries), {} as never) as Members<T>;
+function members<T extends v.ObjectEntries>(
+  entries: T,
+  object: (entries: T) => v.GenericSchema = v.object,
+): Members<T> {
+  return v.nullish(object(entries), {} as never) as Members<T>;
 }
 
 /** An array that reads as empty where it is left out. */
@@ -106,13 +109,28 @@ const material = v.object({
   alphaMode: v.optional(v.picklist(['OPAQUE', 'MASK', 'BLEND']), 'OPAQUE'),
   alphaCutoff: v.optional(real, 0.5),
   doubleSided: v.optional(v.boolean(), false),
-  extensions: members({
-    KHR_materials_unlit: v.optional(v.unknown()),
-    KHR_materials_emissive_strength: members({ emissiveStrength: v.optional(real, 1) }),
-    KHR_materials_pbrSpecularGlossiness: v.optional(
-      v.object({ diffuseFactor: rgba, diffuseTexture: textureSlot, glossinessFactor: v.optional(real, 1) }),
-    ),
-  }),
+  // Other extensions stay, to be warned of.
+  extensions: members(
+    {
+      KHR_materials_unlit: v.optional(v.unknown()),
+      KHR_materials_emissive_strength: members({ emissiveStrength: v.optional(real, 1) }),
+      KHR_materials_transmission: members({
+        transmissionFactor: v.optional(real, 0),
+        transmissionTexture: textureSlot,
+      }),
+      KHR_materials_pbrSpecularGlossiness: v.optional(
+        v.object({
+          diffuseFactor: rgba,
+          diffuseTexture: textureSlot,
+          // Some exporters add an alpha.
+          specularFactor: v.fallback(v.pipe(v.array(real), v.minLength(3)), [1, 1, 1]),
+          glossinessFactor: v.optional(real, 1),
+          specularGlossinessTexture: textureSlot,
+        }),
+      ),
+    },
+    v.looseObject,
+  ),
 });
 
 const imageSource = v.optional(v.object({ source: index }));

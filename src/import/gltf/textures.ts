@@ -56,6 +56,10 @@ export class Textures {
     });
   }
 
+  images(): Iterable<number> {
+    return this.requests.keys();
+  }
+
   async decode(views: BufferViews, sideFiles: SideFiles): Promise<void> {
     const { json, job } = this.document;
     // Exporters often list one picture once for each material that uses it.

@@ -2,6 +2,7 @@ import { withFile } from '../decoders/basis-module.js';
 import type { Job } from '../job.js';
 import type { ImageFormat, ModelImage } from '../model.js';
 import { viewOf } from '../text.js';
+import { toRgba } from './ktx2-formats.js';
 import { assemble, checkPyramid, isPowerOfTwo, levelBytes, levelSize, type Pyramid, takesBlocks } from './levels.js';
 import { checkLayers, type ImageRequest, type Size } from './request.js';
 
@@ -67,13 +68,15 @@ function transcode(
   const choices: Target[] = file.isETC1S()
     ? [etc2, 'bc7-rgba-unorm', 'astc-4x4-unorm']
     : ['astc-4x4-unorm', 'bc7-rgba-unorm', etc2];
-  const format = choices.find((choice) => isPowerOfTwo(pyramid) && takesBlocks(choice, pyramid, job)) ?? 'rgba8unorm';
+  const { swizzle } = pyramid;
+  const format =
+    choices.find((choice) => !swizzle && isPowerOfTwo(pyramid) && takesBlocks(choice, pyramid, job)) ?? 'rgba8unorm';
   if (!file.startTranscoding()) throw new Error('its Basis tables are invalid');
   return request.layers.map((layer) => {
     const readLevel = (level: number): Uint8Array => {
       const pixels = new Uint8Array(levelBytes(format, levelSize(pyramid, level)));
       if (!fill(pixels, layer, level, targets[format])) throw new Error(`its mip level ${level} cannot be transcoded`);
-      return pixels;
+      return swizzle ? toRgba(pixels, { channels: 'rgba' }, swizzle) : pixels;
     };
     return assemble(pyramid, format, readLevel, request, job);
   });

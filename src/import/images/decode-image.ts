@@ -1,3 +1,4 @@
+import { loadDecoder } from '../decoders/load-decoder.js';
 import type { Job } from '../job.js';
 import type { ModelImage } from '../model.js';
 import { ascii } from '../text.js';
@@ -12,8 +13,8 @@ export async function decodeImage(request: ImageRequest, job: Job): Promise<Mode
   const magic = ascii(request.bytes, 0, 8);
   try {
     job.signal.throwIfAborted();
-    if (magic === '\xabKTX 20\xbb') return await (await import('./ktx2.js')).decodeKtx2(request, job);
-    if (magic.startsWith('sB')) return await (await import('./basis.js')).decodeBasis(request, job);
+    if (magic.startsWith('KTX 20', 1)) return await (await loadDecoder(import('./ktx2.js'))).decodeKtx2(request, job);
+    if (magic.startsWith('sB')) return await (await loadDecoder(import('./basis.js'))).decodeBasis(request, job);
     return [await decodePicture(request, job)];
   } catch (error) {
     throw explainImage(error, request, job);

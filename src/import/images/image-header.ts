@@ -1,5 +1,5 @@
 import type { Bytes, EncodedImage } from '../platform.js';
-import { ascii, viewOf } from '../text.js';
+import { ascii, startsWith, viewOf } from '../text.js';
 
 type Header = Omit<EncodedImage, 'bytes'>;
 
@@ -7,8 +7,8 @@ type Header = Omit<EncodedImage, 'bytes'>;
 export function readImageHeader(bytes: Bytes): EncodedImage | undefined {
   const magic = ascii(bytes, 0, 32);
   let read: ((bytes: Bytes, view: DataView) => Header) | undefined;
-  if (magic.startsWith('\x89PNG')) read = readPng;
-  else if (magic.startsWith('\xff\xd8')) read = readJpeg;
+  if (bytes[0] === 0x89 && magic.startsWith('PNG', 1)) read = readPng;
+  else if (startsWith(bytes, 0xff, 0xd8)) read = readJpeg;
   else if (/^RIFF.{4}WEBP/s.test(magic)) read = readWebp;
   else if (/^.{4}ftyp.*avi[fs]/s.test(magic)) read = readAvif;
   if (!read) return undefined;

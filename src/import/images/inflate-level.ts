@@ -1,4 +1,5 @@
 import type { KTX2Container } from 'ktx-parse';
+import { loadDecoder } from '../decoders/load-decoder.js';
 import type { Bytes } from '../platform.js';
 
 const [NONE, ZSTANDARD, ZLIB] = [0, 2, 3];
@@ -15,8 +16,8 @@ export async function inflateLevel(container: KTX2Container, level: number, size
   checked(levelData, uncompressedByteLength);
 
   if (scheme === ZSTANDARD) {
-    const decoder = new (await import('zstddec')).ZSTDDecoder();
-    await decoder.init();
+    const decoder = new (await loadDecoder(import('zstddec'))).ZSTDDecoder();
+    await loadDecoder(decoder.init());
     return checked(decoder.decode(levelData, size));
   }
   if (scheme !== ZLIB) throw new Error(`it has the unknown supercompression ${scheme}`);

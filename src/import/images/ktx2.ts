@@ -1,4 +1,5 @@
-import { read } from 'ktx-parse';
+import { KHR_DF_TRANSFER_LINEAR, read } from 'ktx-parse';
+import { loadDecoder } from '../decoders/load-decoder.js';
 import type { Job } from '../job.js';
 import { limits } from '../limits.js';
 import type { ModelImage } from '../model.js';
@@ -26,6 +27,11 @@ export async function decodeKtx2(request: ImageRequest, job: Job): Promise<Model
     height: Math.max(container.pixelHeight, 1),
     levelCount: container.levels.length,
     bottomUp: String(keyValue.KTXorientation)[1] === 'u',
+    // Magnum, which makes Habitat's files, calls every image linear, whatever it holds.
+    linear:
+      container.dataFormatDescriptor[0]?.transferFunction === KHR_DF_TRANSFER_LINEAR &&
+      !/^Magnum/.test(String(keyValue.KTXwriter)),
+    swizzle: /^(?!rgba)[rgba01]{4}$/.exec(String(keyValue.KTXswizzle))?.[0],
   };
   checkPyramid(pyramid);
   checkLayers(request, layerCount, job);
@@ -38,7 +44,7 @@ export async function decodeKtx2(request: ImageRequest, job: Job): Promise<Model
     // No block holds more than a byte a texel, and the transcoder allocates what the level states.
     const most = layerCount * (pyramid.width + 12) * (pyramid.height + 12);
     if (container.levels.some((level) => level.uncompressedByteLength > most)) throw new Error('a level is too long');
-    return (await import('./basis.js')).transcodeKtx2(pyramid, request, job);
+    return (await loadDecoder(import('./basis.js'))).transcodeKtx2(pyramid, request, job);
   }
 
   const format = formatOf(vkFormat);
@@ -57,26 +63,27 @@ export async function decodeKtx2(request: ImageRequest, job: Job): Promise<Model
     return levels[level].subarray(layer * layerBytes, (layer + 1) * layerBytes);
   };
 
+  const { swizzle = 'rgba' } = pyramid;
   const decodeLayer = async (layer: number): Promise<ModelImage> => {
     if ('channels' in format) {
-      const swizzle = /^[rgba01]{4}$/.exec(String(keyValue.KTXswizzle))?.[0] ?? 'rgba';
       return assemble(pyramid, 'rgba8unorm', (level) => toRgba(stored(layer, level), format, swizzle), request, job);
     }
     const { name, native, dxgi } = format;
     const opaque = vkFormat === BC1_RGB || vkFormat === BC1_RGB + 1;
-    const keep = (isPowerOfTwo(pyramid) || !dxgi) && !(opaque && hasClearTexel(stored(layer, 0)));
+    const keep = ((isPowerOfTwo(pyramid) && !pyramid.swizzle) || !dxgi) && !(opaque && hasClearTexel(stored(layer, 0)));
     if (native && keep && takesBlocks(native, pyramid, job)) {
+      if (pyramid.swizzle) job.warn('ignored-extension', `${place} is ${name}, and is drawn without its KTXswizzle.`);
       return assemble(pyramid, native, (level) => stored(layer, level), request, job);
     }
     if (!dxgi) throw unsupported(`is ${name} of ${pyramid.width}x${pyramid.height}, which this device does not take`);
-    const { decodeBlocks } = await import('./basis.js');
+    const { decodeBlocks } = await loadDecoder(import('./basis.js'));
     const decoded = await Promise.all(
       levels.map((_, level) => decodeBlocks(stored(layer, level), dxgi, levelSize(pyramid, level))),
     );
     return assemble(
       pyramid,
       'rgba8unorm',
-      (level) => toRgba(decoded[level], { channels: 'rgba' }, opaque ? 'rgb1' : 'rgba'),
+      (level) => toRgba(decoded[level], { channels: 'rgba' }, opaque ? swizzle.replaceAll('a', '1') : swizzle),
       request,
       job,
     );

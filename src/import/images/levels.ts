@@ -7,6 +7,9 @@ import { type ImageRequest, type Size, warnScaled } from './request.js';
 export interface Pyramid extends Size {
   levelCount: number;
   bottomUp: boolean;
+  linear?: boolean;
+  /** A `KTXswizzle` other than "rgba", which only decoded texels can be given. */
+  swizzle?: string;
 }
 
 export function levelSize({ width, height }: Size, level: number): Size {
@@ -62,5 +65,5 @@ export function assemble(
   }
   const size = levelSize(pyramid, first);
   if (first > 0) warnScaled(request.place, pyramid, size, job.context.maxTextureSize, job);
-  return { ...size, format, pixels, bottomUp: pyramid.bottomUp };
+  return { ...size, format, pixels, bottomUp: pyramid.bottomUp, ...(pyramid.linear && { linear: true }) };
 }

@@ -1,5 +1,5 @@
 import type { Job } from '../job.js';
-import type { ModelImage } from '../model.js';
+import type { ModelImage, TextureUse } from '../model.js';
 
 /** An image's largest level as RGBA bytes that the host can work on. */
 export interface Texels extends Pick<ModelImage, 'width' | 'height' | 'bottomUp'> {
@@ -31,6 +31,13 @@ export function resample(from: Texels, { width, height, bottomUp }: Omit<Texels,
     }
   }
   return { width, height, bottomUp, data };
+}
+
+/** Whether the textures that are there have texels on the host, and lie on a surface alike. */
+export function canCombine(...uses: (TextureUse | undefined)[]): boolean {
+  const present = uses.filter((use) => use !== undefined);
+  const placements = new Set(present.map(({ uvSet, transform }) => `${uvSet} ${transform}`));
+  return placements.size <= 1 && present.every(({ image }) => image.format === 'rgba8unorm');
 }
 
 /** Brings two pictures to the size of the larger, so that their texels pair up. */

@@ -50,7 +50,7 @@ export class MeshMaterials {
       unlit,
       textures: { ...(baseColor && { baseColor }), ...(emissive && { emissive }), ...(normal && { normal }) },
     } satisfies Partial<Material>);
-    if (opacityMap) {
+    if (opacityMap && !this.job.context.labels) {
       const { applyOpacityMap } = await import('../images/opacity-map.js');
       await applyOpacityMap(material, opacityMap, maps.opacity?.inverted ?? false, this.job);
     }

@@ -9,7 +9,9 @@ const supported = new Set([
   'KHR_draco_mesh_compression',
   'KHR_materials_emissive_strength',
   'KHR_materials_pbrSpecularGlossiness',
+  'KHR_materials_transmission',
   'KHR_materials_unlit',
+  'KHR_mesh_primitive_restart',
   'KHR_mesh_quantization',
   'KHR_meshopt_compression',
   'KHR_node_visibility',
@@ -21,7 +23,7 @@ const supported = new Set([
 
 /** Families that leave geometry and images as they are. */
 const refinement =
-  /^[A-Z\d]+_(materials?_|techniques_|lights?_|animation_|audio|physics_|xmp|interactivity|node_(hover|select)ability)/;
+  /^[A-Z\d]+_(materials?_|techniques_|lights?_|animation_|audio|physics_|xmp|\w*metadata|(mesh|instance)_features|primitive_outline|interactivity|node_(hover|select)ability)/;
 
 /** Refuses a file that would be drawn wrongly without an extension, and warns of one that only looks plainer. */
 export function checkRequiredExtensions(json: Record<string, unknown>, job: Job): void {
@@ -35,6 +37,35 @@ export function checkRequiredExtensions(json: Record<string, unknown>, job: Job)
       throw job.error('unsupported-extension', `it requires the extension ${quote(name)}. Export it without that.`);
     }
     job.warn('ignored-extension', `it is drawn without its required extension ${quote(name)}.`);
+  }
+}
+
+/** Extensions of materials that change nothing at these values, which are also their defaults. */
+const neutralValues: Record<string, Record<string, unknown>> = {
+  KHR_materials_anisotropy: { anisotropyStrength: 0 },
+  KHR_materials_clearcoat: { clearcoatFactor: 0 },
+  KHR_materials_diffuse_transmission: { diffuseTransmissionFactor: 0 },
+  KHR_materials_dispersion: { dispersion: 0 },
+  KHR_materials_ior: { ior: 1.5 },
+  KHR_materials_iridescence: { iridescenceFactor: 0 },
+  KHR_materials_sheen: { sheenColorFactor: [0, 0, 0] },
+  KHR_materials_specular: {
+    specularFactor: 1,
+    specularColorFactor: [1, 1, 1],
+    specularTexture: null,
+    specularColorTexture: null,
+  },
+  KHR_materials_volume: { thicknessFactor: 0 },
+};
+
+/** Warns of each extension of a drawn material that would change its look, unless `required` has been warned of. */
+export function checkMaterialExtensions(extensions: Record<string, unknown>, required: string[], job: Job): void {
+  for (const [name, values] of Object.entries(extensions)) {
+    if (supported.has(name) || required.includes(name) || /xmp|metadata/.test(name)) continue;
+    const isNeutral = ([key, neutral]: [string, unknown]): boolean =>
+      JSON.stringify((values as Record<string, unknown> | null)?.[key] ?? neutral) === JSON.stringify(neutral);
+    if (Object.hasOwn(neutralValues, name) && Object.entries(neutralValues[name]).every(isNeutral)) continue;
+    job.warn('ignored-extension', `its materials are drawn without their extension ${quote(name)}.`);
   }
 }
 
