@@ -7,13 +7,20 @@ export const PROTOCOL_VERSION = 1;
 export const MAGIC = Buffer.from('MNYV');
 export const PREFIX_BYTES = 16;
 
-const ARRAY_TYPES = { uint8: Uint8Array, uint32: Uint32Array, float32: Float32Array, float64: Float64Array };
+const ARRAY_TYPES = {
+  uint8: Uint8Array,
+  int32: Int32Array,
+  uint32: Uint32Array,
+  float32: Float32Array,
+  float64: Float64Array,
+};
 type ArrayType = keyof typeof ARRAY_TYPES;
 
 /** The message's parts, to be written in order. Typed arrays are not copied: `{ $array, length }` stands for each. */
 export function encodeMessage(message: object): Uint8Array[] {
   const arrays: Uint8Array[] = [];
   const text = JSON.stringify(message, (_, value) => {
+    if (value === Infinity || value === -Infinity) return { $number: String(value) };
     if (!ArrayBuffer.isView(value)) return value;
     arrays.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
     const [type] = Object.entries(ARRAY_TYPES).find(([, Type]) => value instanceof Type) ?? [];
@@ -30,7 +37,8 @@ export function encodeMessage(message: object): Uint8Array[] {
 /** The arrays lie end to end in `payload`, in the order in which the JSON mentions them. */
 export function decodeMessage(json: Buffer, payload: Buffer): unknown {
   let offset = 0;
-  const revive = (_: string, value: { $array?: ArrayType; length: number } | null): unknown => {
+  const revive = (_: string, value: { $array?: ArrayType; length: number; $number?: string } | null): unknown => {
+    if (value?.$number === 'Infinity' || value?.$number === '-Infinity') return Number(value.$number);
     if (value?.$array === undefined) return value;
     const { $array: type, length } = value;
     if (!Object.hasOwn(ARRAY_TYPES, type)) {

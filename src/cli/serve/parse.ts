@@ -1,6 +1,9 @@
 import * as v from 'valibot';
 import { badMessage } from './message.js';
 
+export const Indices = v.instance(Uint32Array);
+export const Floats = v.union([v.instance(Float32Array), v.instance(Float64Array)]);
+
 /** Checks a part of a request, which the error calls `name`. */
 export function parse<Schema extends v.GenericSchema>(
   schema: Schema,
