@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "python"))
@@ -37,46 +37,48 @@ class FindTheDuck:
         self.position = np.zeros((count, 3))
         self.heading = np.zeros(count)
         self.age = np.zeros(count, int)
-        self.transformations = np.tile(np.eye(4), (count, 2, 1, 1))  # [scene, node, row, column]
+        self.duck_position = np.zeros((count, 3))
 
         for name in ("floor", "duck"):
             renderer.add_file(ROOT / f"assets/models/{name}.glb")
         for name in FLOOR_TEXTURES:
             renderer.add_texture(name, ROOT / f"assets/textures/{name}.png")
-        for scene in range(count):
-            renderer.add_mesh_hierarchy(scene, "floor")
-            renderer.add_mesh_hierarchy(scene, "duck", semantic_id=DUCK_ID)
-            renderer.add_light(scene, "directional", direction=(0, -1, 0))
-            self.reset(scene)
+        renderer.add_mesh_hierarchy(renderer.scenes, "floor")
+        renderer.add_mesh_hierarchy(renderer.scenes, "duck", semantic_id=DUCK_ID)
+        renderer.add_light(renderer.scenes, "directional", direction=(0, -1, 0))
+        self.reset(np.ones(count, bool))
 
-    def reset(self, scene: int) -> None:
-        """A reset loads nothing: it moves what is there and changes its looks."""
-        uniform = self.random.uniform
-        self.position[scene] = uniform(-1, 1), 0.25, 1.2
-        self.heading[scene] = uniform(0, 2 * np.pi)
-        self.age[scene] = 0
-        self.transformations[scene, DUCK, :3, 3] = uniform(-1, 1), 0, uniform(-1, 0)
-        self.renderer.set_appearance(scene, FLOOR, texture=self.random.choice(FLOOR_TEXTURES))
-        self.renderer.update_light(scene, SUN, direction=(uniform(-1, 1), -1, uniform(-1, 1)))
-        self.renderer.set_environment(scene, ambient=uniform(0.2, 0.5), clear_color=(uniform(), uniform(), 1, 1))
+    def reset(self, scenes: Mask) -> None:
+        """A reset loads nothing: it moves what is there and changes its looks, in three calls for all the scenes."""
+        count = int(scenes.sum())
+
+        def uniform(low: ArrayLike, high: ArrayLike) -> Floats:
+            return self.random.uniform(low, high, (count, *np.shape(low)))
+
+        self.position[scenes] = uniform((-1, 0.25, 1.2), (1, 0.25, 1.2))
+        self.heading[scenes] = uniform(0, 2 * np.pi)
+        self.age[scenes] = 0
+        self.duck_position[scenes] = uniform((-1, 0, -1), (1, 0, 0))
+        self.renderer.set_appearance(scenes, FLOOR, texture=self.random.choice(FLOOR_TEXTURES, count))
+        self.renderer.update_light(scenes, SUN, direction=uniform((-1, -1, -1), (1, -1, 1)))
+        self.renderer.set_environment(scenes, ambient=uniform(0.2, 0.5), clear_color=uniform((0, 0, 1, 1), 1))
 
     def ahead(self) -> Floats:
         return np.stack([-np.sin(self.heading), np.zeros_like(self.heading), -np.cos(self.heading)], axis=1)
 
     def observe(self) -> manyview.Frame:
         views = manyview.look_at(self.position, self.position + self.ahead())
-        return self.renderer.step(self.transformations, projections=PROJECTION, views=views)
+        return self.renderer.step(positions=self.duck_position, nodes=DUCK, projections=PROJECTION, views=views)
 
     def step(self, turn: Floats, forward: Floats) -> tuple[manyview.Frame, Mask, Mask]:
         """Returns the pictures, who arrived, and whose episode ended. Those already see their next one."""
         self.heading += turn
         self.position += forward[:, None] * self.ahead()
         self.age += 1
-        offset = self.transformations[:, DUCK, :3, 3] - self.position
+        offset = self.duck_position - self.position
         arrived = np.hypot(offset[:, 0], offset[:, 2]) < 0.4
         done = arrived | (self.age >= STEP_LIMIT)
-        for scene in np.flatnonzero(done).tolist():
-            self.reset(scene)
+        self.reset(done)
         return self.observe(), arrived, done
 
 

@@ -3,12 +3,26 @@ import { projectionFromIntrinsics } from '../../src/index.js';
 import { inCheckout, run } from '../cli/support.js';
 import { describePython } from './interpreter.js';
 
-describePython([], 'the Python client', (python) => {
-  test.each(['test_pictures', 'test_process'])('passes %s.py', async (module) => {
+function passes(python, ...modules) {
+  test.each(modules)('passes %s.py', async (module) => {
     const { status, stderr } = await run(python, ['-B', '-m', 'unittest', module], inCheckout('test/python'));
     expect(status, stderr).toBe(0);
-    expect(stderr).toMatch(/Ran [1-9]\d* tests/);
+    expect(stderr).toMatch(/Ran [1-9]\d* tests?/);
   });
+}
+
+describePython(['cv2'], 'depth_to_points against OpenCV', (python) => passes(python, 'test_opencv'));
+
+describePython(['mujoco'], 'the MuJoCo helper', (python) => {
+  passes(python, 'test_mujoco');
+});
+
+describePython(['mujoco', 'gymnasium', 'imageio'], 'the Gymnasium wrapper, and the manual', (python) =>
+  passes(python, 'test_gymnasium'),
+);
+
+describePython([], 'the Python client', (python) => {
+  passes(python, 'test_pictures', 'test_many', 'test_robots', 'test_points', 'test_datasets', 'test_process');
 
   test.each([
     ['negative-one-to-one', 40],

@@ -11,6 +11,17 @@ sys.path.insert(0, str(ROOT / "python"))
 
 import manyview  # noqa: E402
 
+# At 2 m a metre is 8 pixels, so the square covers 8x8 pixels in the middle of 32x24.
+CAMERA = dict(fx=16, fy=16, cx=15.5, cy=11.5, width=32, height=24, near=0.1, far=100)
+PROJECTION = manyview.projection_from_intrinsics(**CAMERA)
+VIEW = manyview.look_at([0, 0, 2], [0, 0, 0])
+
+
+def extent(image):
+    """Left, top, right and bottom of what is not zero."""
+    rows, columns = np.nonzero(image[..., 0])
+    return [columns.min(), rows.min(), columns.max() + 1, rows.max() + 1]
+
 
 def square():
     """A glTF file of one white square, 1 m across, around the origin and facing +Z."""

@@ -1,20 +1,10 @@
 import os
 import pickle
+import warnings
 
 import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
-from support import ROOT, TestCase, manyview, square, translation
-
-# At 2 m a metre is 8 pixels, so the square covers 8x8 pixels in the middle of 32x24.
-CAMERA = dict(fx=16, fy=16, cx=15.5, cy=11.5, width=32, height=24, near=0.1, far=100)
-PROJECTION = manyview.projection_from_intrinsics(**CAMERA)
-VIEW = manyview.look_at([0, 0, 2], [0, 0, 0])
-
-
-def extent(image):
-    """Left, top, right and bottom of what is not zero."""
-    rows, columns = np.nonzero(image[..., 0])
-    return [columns.min(), rows.min(), columns.max() + 1, rows.max() + 1]
+from support import CAMERA, PROJECTION, ROOT, VIEW, TestCase, extent, manyview, square, translation
 
 
 class Pictures(TestCase):
@@ -168,9 +158,6 @@ class Pictures(TestCase):
         renderer = self.renderer
         self.assert_refused("file-not-found", "nowhere.glb", renderer.add_file, "nowhere.glb")
         self.assert_refused("name-in-use", "square", renderer.add_file, square())
-        self.assert_refused(
-            "invalid-argument", "'semanticId'.*semantic_id", renderer.set_appearance, 0, 0, semanticId=1
-        )
         self.assert_refused("invalid-argument", "'rgb'.*instance_id", renderer.add_sensor, outputs=["rgb"])
         self.assert_refused("invalid-argument", "not an array", renderer.step, [[np.eye(4), [1]]])
         self.assert_refused("invalid-argument", "finite", renderer.set_environment, 0, ambient=np.nan)
@@ -194,3 +181,23 @@ class Pictures(TestCase):
         with self.assertWarnsRegex(manyview.ManyviewWarning, "KHR_materials_sheen") as caught:
             self.renderer.add_file(refined, prefix="refined-")
         self.assertEqual(caught.filename, __file__)
+
+    def test_a_misspelt_option_warns_once_and_names_the_nearest(self):
+        renderer = self.renderer
+        for nearest, call in [
+            ("semantic_id", lambda: renderer.set_appearance(0, 0, semanticID=1, tint=(1, 0, 0, 1))),
+            ("shadow", lambda: renderer.add_light(1, "directional", direction=(0, 1, 0), cast_shadow=True)),
+            ("color", lambda: renderer.update_light(1, 0, intensity=3)),
+            ("clear_color", lambda: renderer.set_environment(0, background_color=(1, 1, 1, 1))),
+            ("parent", lambda: renderer.add_empty_node(0, parnet=0)),
+            ("views", lambda: renderer.step(view=VIEW)),
+        ]:
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                call()
+                call()
+            self.assertEqual(
+                [(each.category, each.filename) for each in caught], [(manyview.ManyviewWarning, __file__)]
+            )
+            self.assertIn(f"Did you mean '{nearest}'?", str(caught[0].message))
+        assert_array_equal(renderer.step().color[0, 12, 16], [255, 0, 0, 255])
