@@ -12,10 +12,10 @@ const RTLD_NODELETE = 0x1000;
 /** The settings by which Vulkan's loader is told of a driver, new and old. */
 export const DRIVER_VARIABLES = ['VK_DRIVER_FILES', 'VK_ICD_FILENAMES'];
 
-export function openSoftwareInstance(dawn: Dawn): Promise<GPU | undefined> {
+export async function openSoftwareInstance(dawn: Dawn): Promise<GPU | undefined> {
   // In a worker, and in a sandbox such as Jest's, `process.env` is a copy that native code never sees.
   const ownsEnvironment = isMainThread && process.env === runInThisContext('process.env');
-  return ownsEnvironment ? throughLoader(dawn) : withoutLoader();
+  return (ownsEnvironment && (await throughLoader(dawn))) || withoutLoader();
 }
 
 async function throughLoader(dawn: Dawn): Promise<GPU | undefined> {

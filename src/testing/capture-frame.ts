@@ -1,6 +1,7 @@
-import type { CDPSession, Page, Protocol } from 'puppeteer-core';
+import { randomUUID } from 'node:crypto';
 import { type ErrorCode, ManyviewError } from '../api/errors.js';
 import type { Frame, Output } from '../index.js';
+import { type BrowserPage, openBlob } from './page-blob.js';
 
 const arrayTypes = {
   color: Uint8Array,
@@ -11,110 +12,70 @@ const arrayTypes = {
 } satisfies Record<Output, unknown>;
 
 interface Header extends Pick<Frame, 'sceneCount' | 'width' | 'height'> {
-  /** In the order of the blob. */
+  /** The outputs in the order in which the blob holds them. */
   outputs: [name: Output, byteLength: number][];
 }
 
-/** Messages of 256 KiB, several under way, measured about twice as fast as those of 1 or 4 MiB. */
-const chunkSize = 256 << 10;
-const chunksUnderWay = 16;
+/** The page's answer: a frame, or else what the expression gave in place of a sensor, or else what was thrown. */
+type Answer = { header: Header } | { found: string } | { thrown: string; code?: ErrorCode };
 
 // Text, because a test runner may rewrite a function (for coverage, say) into one that cannot run in the page.
-const readIntoBlob = `async function (names) {
-  const frame = await this.read();
-  const outputs = names.filter((name) => frame[name]);
-  const blob = new Blob(outputs.map((name) => frame[name]), { type: 'application/octet-stream' });
-  const { sceneCount, width, height } = frame;
-  blob.header = { sceneCount, width, height, outputs: outputs.map((name) => [name, frame[name].byteLength]) };
-  return blob;
+const readIntoBlob = `async (capture, expression, names) => {
+  try {
+    const sensor = await (0, eval)(expression);
+    if (typeof sensor?.read !== 'function') {
+      return { found: Object(sensor) === sensor ? sensor.constructor?.name ?? 'Object' : String(sensor) };
+    }
+    const frame = await sensor.read();
+    const outputs = names.filter((name) => frame[name]);
+    capture.blob = new Blob(outputs.map((name) => frame[name]), { type: 'application/octet-stream' });
+    const { sceneCount, width, height } = frame;
+    return { header: { sceneCount, width, height, outputs: outputs.map((name) => [name, frame[name].byteLength]) } };
+  } catch (error) {
+    return { thrown: String(error), code: error?.name === 'ManyviewError' ? error.code : undefined };
+  }
 }`;
 
 /**
  * Reads the last `draw()` of the sensor that `expression` gives in the page, at once or as a promise.
- * The pixels leave as a stream of bytes over the DevTools connection, so the page makes no request.
+ * The pixels leave over the browser's automation connection, so the page makes no request.
  */
-export async function captureFrame(page: Page, expression: string): Promise<Frame> {
+export async function captureFrame(page: BrowserPage, expression: string): Promise<Frame> {
+  if (typeof page?.evaluate !== 'function') {
+    throw new ManyviewError('invalid-argument', 'captureFrame: page is not a page of Playwright or puppeteer.');
+  }
   if (typeof expression !== 'string') {
     const message = `captureFrame: expression is a ${typeof expression}. Pass JavaScript as text, such as 'window.renderer'.`;
     throw new ManyviewError('invalid-argument', message);
   }
-  const session = await page.createCDPSession();
+  const capture = `globalThis['manyview ${randomUUID()}']`;
+  const call = `(${readIntoBlob})(${capture}, ${JSON.stringify(expression)}, ${JSON.stringify(Object.keys(arrayTypes))})`;
   try {
-    const settle = async ({ result, exceptionDetails }: Protocol.Runtime.EvaluateResponse): Promise<typeof result> => {
-      if (exceptionDetails) throw await pageError(session, expression, exceptionDetails);
-      return result;
-    };
-    const sensor = await settle(await session.send('Runtime.evaluate', { expression, awaitPromise: true }));
-    if (!(await inspect(session, sensor, `typeof this.read === 'function'`))) {
-      const found = sensor.description ?? String(sensor.value);
-      const message = `captureFrame: "${expression}" is ${found} in the page. Name a renderer or sensor, once it exists.`;
+    // The page holds the promise, since Chrome's inspector does not and fails with "Promise was collected".
+    const answer = (await page.evaluate(`(${capture} = {}).answer = ${call}`)) as Answer;
+    if ('header' in answer) return await readFrame(page, `${capture}.blob`, answer.header);
+    if ('found' in answer) {
+      const message = `captureFrame: "${expression}" is ${answer.found} in the page. Name a renderer or sensor, once it exists.`;
       throw new ManyviewError('invalid-argument', message);
     }
-    const blob = await settle(
-      await session.send('Runtime.callFunctionOn', {
-        objectId: sensor.objectId,
-        functionDeclaration: readIntoBlob,
-        arguments: [{ value: Object.keys(arrayTypes) }],
-        awaitPromise: true,
-      }),
-    );
-    return await readFrame(session, blob);
+    const message = `captureFrame: "${expression}" failed in the page: ${answer.thrown}`;
+    throw new ManyviewError(answer.code ?? 'invalid-argument', message);
   } finally {
-    // Detaching frees the blob. It fails only where the page is gone, which has been reported already.
-    await session.detach().catch(() => {});
+    // This fails only where the page is gone, which has been reported already.
+    await page.evaluate(`delete ${capture}`).catch(() => {});
   }
 }
 
-async function readFrame(session: CDPSession, blob: Protocol.Runtime.RemoteObject): Promise<Frame> {
-  const { outputs, ...frame } = (await inspect(session, blob, 'this.header')) as Header;
-  const { uuid } = await session.send('IO.resolveBlob', { objectId: blob.objectId as string });
-  const handle = `blob:${uuid}`;
-  let start = 0;
-  for (const [name, byteLength] of outputs) {
-    Object.assign(frame, { [name]: new arrayTypes[name](await readRange(session, handle, start, byteLength)) });
-    start += byteLength;
-  }
-  await session.send('IO.close', { handle });
-  return frame;
-}
-
-async function readRange(session: CDPSession, handle: string, start: number, length: number): Promise<ArrayBuffer> {
-  const bytes = new ArrayBuffer(length);
-  const readChunks = async (_: unknown, first: number): Promise<void> => {
-    for (let at = first * chunkSize; at < length; at += chunksUnderWay * chunkSize) {
-      const size = Math.min(chunkSize, length - at);
-      const { data } = await session.send('IO.read', { handle, offset: start + at, size });
-      if (Buffer.from(bytes, at, size).write(data, 'base64') === size) continue;
-      throw new ManyviewError('read-failed', `captureFrame: the page sent part of the frame only. Capture it again.`);
+async function readFrame(page: BrowserPage, expression: string, { outputs, ...frame }: Header): Promise<Frame> {
+  const blob = await openBlob(page, expression);
+  try {
+    let start = 0;
+    for (const [name, byteLength] of outputs) {
+      Object.assign(frame, { [name]: new arrayTypes[name](await blob.read(start, byteLength)) });
+      start += byteLength;
     }
-  };
-  await Promise.all(Array.from({ length: chunksUnderWay }, readChunks));
-  return bytes;
-}
-
-/** The value of `expression` with the object as `this`; `undefined` for a primitive. */
-async function inspect(
-  session: CDPSession,
-  object: Protocol.Runtime.RemoteObject | undefined,
-  expression: string,
-): Promise<unknown> {
-  if (!object?.objectId) return undefined;
-  const { result } = await session.send('Runtime.callFunctionOn', {
-    objectId: object.objectId,
-    functionDeclaration: `function () { return ${expression}; }`,
-    returnByValue: true,
-  });
-  return result.value;
-}
-
-/** A ManyviewError of the page keeps its code. */
-async function pageError(
-  session: CDPSession,
-  expression: string,
-  { exception, text }: Protocol.Runtime.ExceptionDetails,
-): Promise<ManyviewError> {
-  const code = await inspect(session, exception, `this.name === 'ManyviewError' ? this.code : undefined`);
-  const reason = (await inspect(session, exception, 'String(this)')) ?? exception?.value ?? text;
-  const message = `captureFrame: "${expression}" failed in the page: ${reason}`;
-  return new ManyviewError((code as ErrorCode | undefined) ?? 'invalid-argument', message);
+    return frame;
+  } finally {
+    await blob.close();
+  }
 }

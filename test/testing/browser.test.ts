@@ -6,9 +6,8 @@ import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { chromeFlags } from '../../src/testing/chrome-flags.js';
-import { findChrome } from '../../src/testing/find-chrome.js';
-import { launchBrowser } from '../../src/testing/index.js';
+import { findBrowser } from '../../src/testing/find-browser.js';
+import { chromeFlags, launchBrowser } from '../../src/testing/index.js';
 import { describeNeeding } from '../support/shared.js';
 
 afterEach(() => {
@@ -30,7 +29,7 @@ async function withBrokenChromiumOnPath() {
 describe('launchBrowser', () => {
   test('prefers the option, then the setting, then PATH', async () => {
     const folder = await withBrokenChromiumOnPath();
-    const first = async (path?: string) => (await findChrome(path).next()).value?.executablePath;
+    const first = async (path?: string) => (await findBrowser('chrome', path).next()).value?.executablePath;
     expect(await first()).toBe(join(folder, 'chromium'));
     vi.stubEnv('MANYVIEW_CHROME', 'mine');
     expect(await first()).toBe(join(folder, 'mine'));
