@@ -1,19 +1,18 @@
+import { availableParallelism } from 'node:os';
 import { isAbsolute } from 'node:path';
 import { defineConfig } from 'vitest/config';
-import { decoders } from './build/decoders.js';
-import { kernels } from './build/kernels.js';
-import { shaders } from './build/shaders.js';
+import { BROWSER_MODULES, NODE_MODULES } from './build/entries.js';
+import { sourcePlugins } from './build/plugins.js';
 
-const modules = ['node', 'shapes', 'robots', 'mujoco', 'habitat', 'replay', 'testing'];
-const entries = ['index', ...modules.map((name) => `${name}/index`), 'cli/main'];
+const entries = ['index', ...[...BROWSER_MODULES, ...NODE_MODULES].map((name) => `${name}/index`), 'cli/main'];
 
-// Of loaders.gl we use a GLB reader and two decoders. Bundling those spares users the other 58 MB.
+// Bundling the little that we use of loaders.gl spares users the other 58 MB.
 const isBundled = (id: string): boolean =>
   /^(\.|\0|src\/|virtual:|@(loaders|math|probe)\.gl\/)/.test(id) || isAbsolute(id);
 
 export default defineConfig({
   publicDir: false,
-  plugins: [decoders(), kernels(), shaders()],
+  plugins: sourcePlugins(),
   build: {
     target: 'es2022',
     minify: false,
@@ -23,7 +22,7 @@ export default defineConfig({
     },
     rolldownOptions: {
       external: (id) => !isBundled(id),
-      // Compiling the kernel takes most of a build, and need not be reported each time.
+      // Compiling a kernel takes most of a first build, and need not be reported.
       checks: { bundlerTimings: false },
       output: { chunkFileNames: 'chunks/[name]-[hash].js' },
     },
@@ -32,10 +31,10 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     // Dawn is a native addon with threads of its own, and wants a process to itself.
     pool: 'forks',
+    // Vitest leaves a core idle, which on two cores is half of them.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     // A software adapter compiles each pipeline on the CPU.
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    // On rare occasions Chrome loses the promise of a `page.evaluate`. No other failure gets a second try.
-    retry: { count: 1, condition: /Promise was collected/ },
   },
 });

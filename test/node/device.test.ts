@@ -2,8 +2,14 @@ import { execFile } from 'node:child_process';
 import { cp, mkdir, mkdtemp, readdir, rm, symlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { loadDawn } from '../../src/node/dawn.js';
+import { capture, plainDevice, testRenderer } from '../support/gpu.js';
+
+// A device works only while the instance that it came from lives.
+const instances: GPU[] = [];
 
 const program = `
   import { createRenderer } from 'manyview/node';
@@ -51,4 +57,42 @@ test('without SwiftShader, the error says what to install', async () => {
 
 test('an adapter that is not there is an error that names it', async () => {
   await expect(run('.', { MANYVIEW_ADAPTER: 'no such card' })).rejects.toThrow(/MANYVIEW_ADAPTER is "no such card"/);
+});
+
+test('a device in compatibility mode is refused with the remedy, which works', async () => {
+  const gpu = (await loadDawn()).create(['backend=null']);
+  const deviceWith = async (requiredFeatures: GPUFeatureName[]) =>
+    (await gpu.requestAdapter({ featureLevel: 'compatibility' })).requestDevice({ requiredFeatures });
+  await expect(testRenderer({ device: await deviceWith([]) })).rejects.toMatchObject({
+    code: 'no-device',
+    message: expect.stringMatching(/Null.*compatibility mode.*core-features-and-limits/i),
+  });
+  const core = await deviceWith(['core-features-and-limits']);
+  expect((await testRenderer({ device: core })).device).toBe(core);
+  instances.push(gpu);
+});
+
+test('a core device that does not list the core feature is accepted, as those of older browsers are', async () => {
+  const device = Object.defineProperty(await plainDevice(), 'features', { value: new Set() });
+  const renderer = await testRenderer({ device, tileSize: [1, 1], clearColor: [1, 0, 0, 1] });
+  expect([...(await capture(renderer)).color]).toEqual([255, 0, 0, 255]);
+});
+
+test('the event loop does not spin while a hardware adapter works', async () => {
+  const value = { isFallbackAdapter: false };
+  const device = Object.defineProperty(await plainDevice(), 'adapterInfo', { value });
+  const renderer = await testRenderer({ device, tileSize: [1, 1] });
+  const { mapAsync } = GPUBuffer.prototype;
+  const slowed = vi.spyOn(GPUBuffer.prototype, 'mapAsync').mockImplementation(async function (...args) {
+    await Promise.all([mapAsync.apply(this, args), setTimeout(200)]);
+  });
+  onTestFinished(() => slowed.mockRestore());
+
+  let [turns, waiting] = [0, true];
+  const count = () => waiting && ++turns && setImmediate(count);
+  count();
+  await capture(renderer);
+  waiting = false;
+  // Naps allow about 500 turns in that wait, and a busy machine fewer. Spinning makes tens of thousands.
+  expect(turns).toBeLessThan(3000);
 });

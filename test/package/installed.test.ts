@@ -1,8 +1,6 @@
-import { execFile } from 'node:child_process';
 import { cp, mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import type { Browser } from 'puppeteer-core';
 import sharp from 'sharp';
@@ -13,6 +11,7 @@ import type { Picture } from '../../src/testing/index.js';
 import { checkout, launchOffline, openPage, screenshot } from '../support/browser.js';
 import { copyCheckout } from '../support/checkout-copy.js';
 import { describeShared, sharedPath } from '../support/shared.js';
+import { userEnv as env, NPM_QUIETLY, runAsUser } from '../support/user-shell.js';
 import { serve } from '../viewer/support.js';
 
 let folder: string;
@@ -20,18 +19,7 @@ let app: string;
 let tarball: string;
 let browser: Browser;
 
-// A user's shell has none of what npm and Vitest set for their own children.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(VITEST|NODE_ENV$|npm_(package|lifecycle|config_local))/.test(name),
-  ),
-);
-const run = async (cwd: string, command: string, ...args: string[]) =>
-  (
-    await promisify(execFile)(command, args, { cwd, env }).catch((error) =>
-      Promise.reject(new Error(`${error}${error.stdout}`)),
-    )
-  ).stdout;
+const run = (cwd: string, command: string, ...args: string[]) => runAsUser(cwd, command, args);
 const vite = (...args: string[]) =>
   serve(['node_modules/vite/bin/vite.js', ...args, '--host', '127.0.0.1', '--port', '0'], { cwd: app, env });
 
@@ -62,7 +50,7 @@ beforeAll(async () => {
   await mkdir(join(app, 'public'), { recursive: true });
   await writeFile(join(app, 'package.json'), '{ "private": true, "type": "module" }');
   await writeFile(join(app, 'index.html'), page);
-  await run(app, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', tarball, `vite@${viteVersion}`);
+  await run(app, 'npm', 'install', ...NPM_QUIETLY, tarball, `vite@${viteVersion}`);
   browser = await launchOffline();
 }, 400_000);
 
@@ -90,11 +78,12 @@ test('publint and attw find nothing wrong for ESM', async () => {
 });
 
 test('importing it on a server leaves no global, listener or handle behind, and loads no addon', async () => {
+  const paths = Object.keys(packageJson.exports).filter((path) => !path.endsWith('.json'));
   const script = `
     const state = () => JSON.stringify([Reflect.ownKeys(globalThis).map(String), process.eventNames().map(String), process.env,
       process.report.getReport().sharedObjects]);
     const before = state();
-    for (const entry of ['', '/node', '/replay', '/testing']) await import('manyview' + entry);
+    for (const path of ${JSON.stringify(paths)}) await import('manyview' + path.slice(1));
     console.log(JSON.stringify([JSON.parse(before), JSON.parse(state())]));`;
   const [before, after] = JSON.parse(await run(app, process.execPath, '--input-type=module', '-e', script));
   expect(after).toEqual(before);

@@ -46,23 +46,29 @@ export function testReferenceCases(draw: Draw) {
     });
   }
 
-  for (const entry of casesOf('models')) {
+  for (const entry of modelCases()) {
     const name = `${entry.file}, ${entry.options?.shading ?? 'flat'}`;
     test(`${entry.expected ? "three.js's picture" : 'content'}: ${name}`, async () => {
-      const options = { clearColor: [0, 1, 1, 1], ...entry.options };
-      const frame = await draw('models', { ...entry, options });
+      const frame = await draw('models', entry);
       await save(name, frame);
-      const expected = entry.expected ? (await readPicture(sharedPath('models', entry.expected))).data : frame.color;
-      const clear = options.clearColor.map((value) => value * 255);
-
-      let [drawn, wrong] = [0, 0];
-      for (let at = 0; at < frame.color.length; at += 4) {
-        if (differs(frame.color, at, clear, 0, 0) || differs(expected, at, clear, 0, 0)) drawn++;
-        if (differs(frame.color, at, expected, at, 24)) wrong++;
-      }
-      if (entry.expected) expect(wrong / drawn).toBeLessThanOrEqual(options.shading === 'pbr' ? 0.06 : 0.03);
-      else if (entry.file.includes('empty')) expect(drawn).toBe(0);
-      else expect(drawn).toBeGreaterThan(200);
+      await expectModelPicture(entry, frame);
     });
   }
+}
+
+export const modelCases = () =>
+  casesOf('models').map((entry) => ({ ...entry, options: { clearColor: [0, 1, 1, 1], ...entry.options } }));
+
+export async function expectModelPicture({ file, options, ...entry }, { color }: Pick<Frame, 'color'>) {
+  const expected = entry.expected ? (await readPicture(sharedPath('models', entry.expected))).data : color;
+  const clear = options.clearColor.map((value) => value * 255);
+
+  let [drawn, wrong] = [0, 0];
+  for (let at = 0; at < color.length; at += 4) {
+    if (differs(color, at, clear, 0, 0) || differs(expected, at, clear, 0, 0)) drawn++;
+    if (differs(color, at, expected, at, 24)) wrong++;
+  }
+  if (entry.expected) expect(wrong / drawn, file).toBeLessThanOrEqual(options.shading === 'pbr' ? 0.06 : 0.03);
+  else if (file.includes('empty')) expect(drawn, file).toBe(0);
+  else expect(drawn, file).toBeGreaterThan(200);
 }

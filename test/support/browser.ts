@@ -6,16 +6,15 @@ import type { Browser, Page, Viewport } from 'puppeteer-core';
 import sharp from 'sharp';
 import { createServer, type Plugin } from 'vite';
 import { afterAll, beforeAll } from 'vitest';
-import { decoders } from '../../build/decoders.js';
-import { kernels } from '../../build/kernels.js';
-import { launchBrowser, type Picture } from '../../src/testing/index.js';
+import { BROWSER_MODULES } from '../../build/entries.js';
+import { sourcePlugins } from '../../build/plugins.js';
+import type { Picture } from '../../src/testing/index.js';
+import { launchOffline } from './launch.js';
 import { sharedPath } from './shared.js';
 
 export const checkout = fileURLToPath(new URL('../..', import.meta.url));
 
-/** No name resolves, so even a faulty page stays on this machine. */
-export const launchOffline = () =>
-  launchBrowser({ args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'] });
+export { launchOffline };
 
 /** A page, with what it has logged as errors or thrown, and every URL that it has asked for. */
 export type WatchedPage = Page & { errors: string[]; requests: string[] };
@@ -25,10 +24,28 @@ export async function openPage(browser: Browser, url: string, viewport?: Viewpor
   page.on('pageerror', (error) => page.errors.push(String(error)));
   page.on('console', (message) => message.type() === 'error' && page.errors.push(message.text()));
   page.on('request', (request) => page.requests.push(request.url()));
+  holdEvaluatedPromises(page);
   page.setDefaultTimeout(90_000);
   if (viewport) await page.setViewport(viewport);
   await page.goto(url);
   return page;
+}
+
+/**
+ * Chromium 147's inspector holds the promise of an `evaluate` weakly, and hears that it has settled two microtasks late.
+ * A garbage collection in between fails the call with "Promise was collected". So a timer holds it for one more task.
+ */
+function holdEvaluatedPromises(page: Page) {
+  const hold = `((answer) => {
+    const keep = () => setTimeout(() => answer);
+    if (answer instanceof Promise) answer.then(keep, keep);
+    return answer;
+  })`;
+  const evaluate = page.evaluate.bind(page);
+  page.evaluate = (script, ...args) =>
+    typeof script === 'string'
+      ? evaluate(`${hold}((0, eval)(${JSON.stringify(script)}))`)
+      : evaluate(new Function('...args', `return ${hold}((${script})(...args))`), ...args);
 }
 
 /** What the user sees of an element, in device pixels. */
@@ -61,7 +78,7 @@ const blankPage: Plugin = {
 };
 
 /** One browser, and one Vite server over the checkout, for the enclosing suite or file. */
-export function useBrowser() {
+export function useBrowser(name: 'chrome' | 'firefox' = 'chrome') {
   const site = {
     browser: undefined as unknown as Browser,
     origin: '',
@@ -79,12 +96,19 @@ export function useBrowser() {
       cacheDir,
       logLevel: 'error',
       appType: 'mpa',
-      plugins: [blankPage, decoders(), kernels()],
-      resolve: { alias: [{ find: /^manyview(\/replay)?$/, replacement: `${checkout}src$1/index.ts` }] },
+      plugins: [blankPage, ...sourcePlugins()],
+      resolve: {
+        alias: [
+          {
+            find: new RegExp(`^manyview(/(?:${BROWSER_MODULES.join('|')}))?$`),
+            replacement: `${checkout}src$1/index.ts`,
+          },
+        ],
+      },
       // Discovering a dependency late would reload the page in the middle of a test.
       optimizeDeps: {
         noDiscovery: true,
-        include: ['@loaders.gl/gltf', 'gl-matrix'],
+        include: ['@loaders.gl/gltf', '@rgrove/parse-xml', 'gl-matrix'],
       },
       server: {
         host: '127.0.0.1',
@@ -97,7 +121,7 @@ export function useBrowser() {
     cleanups.push(() => server.close());
     await server.listen();
     site.origin = new URL(server.resolvedUrls?.local[0] as string).origin;
-    site.browser = await launchOffline();
+    site.browser = await launchOffline(name);
     cleanups.push(() => site.browser.close());
   });
   afterAll(async () => {

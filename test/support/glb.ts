@@ -158,11 +158,21 @@ export function glb(
   }
   edit?.(json, (values, size) => addAccessor(new Float32Array(values), size));
 
-  const text = Buffer.from(
+  const text = new TextEncoder().encode(
     JSON.stringify({ ...json, buffers: [{ byteLength }] }, (_, value) => (value?.length === 0 ? undefined : value)),
   );
-  const head = Buffer.concat([text, Buffer.alloc(-text.length & 3, ' ')]);
+  const head = concat([text, new Uint8Array(-text.length & 3).fill(0x20)]);
   const words = (...values: number[]) => new Uint8Array(Uint32Array.from(values).buffer);
   const header = words(0x46546c67, 2, 28 + head.length + byteLength, head.length, 0x4e4f534a);
-  return new Uint8Array(Buffer.concat([header, head, words(byteLength, 0x004e4942), ...chunks]));
+  return concat([header, head, words(byteLength, 0x004e4942), ...chunks]);
+}
+
+function concat(parts: Uint8Array[]) {
+  const whole = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
 }

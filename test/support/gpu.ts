@@ -1,8 +1,8 @@
 import { mat4 } from 'gl-matrix';
 import { afterAll, afterEach, expect, onTestFinished } from 'vitest';
 import { requestDevice } from '../../src/gpu/device.js';
-import { requestNodeAdapter } from '../../src/node/device.js';
-import { createRenderer, type Frame, type Output, type RendererOptions, type Sensor } from '../../src/node/index.js';
+import type { Frame, Output, RendererOptions, Sensor } from '../../src/index.js';
+import { createRenderer, requestAdapter } from './gpu-host.js';
 import { maskAdapter, sensorDefaults } from './variant.js';
 
 let shared: Promise<GPUDevice> | undefined;
@@ -19,13 +19,13 @@ afterAll(async () => (await shared)?.destroy());
 
 /** One real device for the test file. */
 export function testDevice() {
-  shared ??= requestNodeAdapter().then(requestDevice).then(watched);
+  shared ??= requestAdapter().then(requestDevice).then(watched);
   return shared;
 }
 
 /** A device for this test alone, with WebGPU's default limits and no optional feature. */
 export async function plainDevice() {
-  const device = watched(await (await requestNodeAdapter()).requestDevice());
+  const device = watched(await (await requestAdapter()).requestDevice());
   onTestFinished(() => device.destroy());
   return device;
 }

@@ -1,13 +1,13 @@
-import { once } from 'node:events';
 import { mkdtemp, rm, symlink, writeFile } from 'node:fs/promises';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { findBrowser } from '../../src/testing/find-browser.js';
-import { chromeFlags, launchBrowser } from '../../src/testing/index.js';
+import { captureFrame, chromeFlags, launchBrowser } from '../../src/testing/index.js';
+import { openPage } from '../support/browser.js';
+import { launchOffline } from '../support/launch.js';
+import { recordingProxy } from '../support/proxy.js';
 import { describeNeeding } from '../support/shared.js';
 
 afterEach(() => {
@@ -59,24 +59,13 @@ describe('launchBrowser', () => {
   });
 
   test('makes no request of its own', async () => {
-    const requests: unknown[] = [];
-    const proxy = createServer((request, response) => {
-      requests.push(request.url);
-      response.end();
-    }).on('connect', (request, socket) => {
-      requests.push(request.url);
-      socket.destroy();
-    });
-    await once(proxy.listen(0, '127.0.0.1'), 'listening');
-    onTestFinished(() => proxy.close().closeAllConnections());
-    const browser = await launchBrowser({
-      args: [`--proxy-server=127.0.0.1:${(proxy.address() as AddressInfo).port}`],
-    });
+    const { port, requests } = await recordingProxy();
+    const browser = await launchBrowser({ args: [`--proxy-server=127.0.0.1:${port}`] });
     onTestFinished(() => browser.close());
     // Chrome's sign-in and update services start within a second of launch.
     await setTimeout(1500);
     await (await browser.newPage()).goto('http://proxy-check.invalid/');
-    expect(requests.filter((url) => !String(url).endsWith('favicon.ico'))).toEqual(['http://proxy-check.invalid/']);
+    expect(requests()).toEqual(['http://proxy-check.invalid/']);
   });
 });
 
@@ -86,5 +75,27 @@ describeNeeding('Linux x64', process.platform === 'linux' && process.arch === 'x
     const browser = await launchBrowser();
     onTestFinished(() => browser.close());
     expect(await browser.version()).toMatch(/^HeadlessChrome\/147\./);
+  });
+
+  test('loses no promise of captureFrame or of these tests to the garbage collector', async () => {
+    await withBrokenChromiumOnPath();
+    const browser = await launchOffline('chrome', ['--js-flags=--expose-gc']);
+    onTestFinished(() => browser.close());
+    // It collects garbage in each of the microtasks that follow, and so just after a promise has settled.
+    const collectingThen = (value: string) => `(async () => {
+      await new Promise((resolve) => setTimeout(resolve));
+      const collect = (left) => left && queueMicrotask(() => (gc(), collect(left - 1)));
+      collect(8);
+      return ${value};
+    })()`;
+    const plain = await browser.newPage();
+    await expect(plain.evaluate(collectingThen('1'))).rejects.toThrow('Promise was collected');
+
+    const frame = '{ sceneCount: 1, width: 1, height: 1, color: Uint8Array.of(1, 2, 3, 4) }';
+    const { color } = await captureFrame(plain, `({ read: () => ${collectingThen(frame)} })`);
+    expect([...color]).toEqual([1, 2, 3, 4]);
+    const held = await openPage(browser, 'about:blank');
+    expect(await held.evaluate(collectingThen('1'))).toBe(1);
+    expect(await held.evaluate(new Function(`return ${collectingThen('2')}`))).toBe(2);
   });
 });
