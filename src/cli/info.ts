@@ -1,40 +1,20 @@
 import { Command } from 'commander';
-import type { Shading } from '../index.js';
-import { shadingOption } from './shared/options.js';
-import { printError } from './shared/terminal.js';
+import type { InfoOptions } from './info/describe-files.js';
+import { assetsOption, datasetOption, sceneOption, shadingOption } from './shared/options.js';
 
 export function infoCommand(): Command {
   return new Command('info')
-    .summary('describe models and recordings')
+    .summary('describe models, robots, datasets and recordings')
     .description(
-      "List a model's templates, triangles, textures and batches, or a recording's contents and missing assets.",
+      "List a model's templates, a robot's links and joints, or what a dataset or a recording holds and lacks.",
     )
-    .argument('<files...>', 'models, as paths or URLs, or gfx-replay recordings')
-    .option(
-      '--assets <folder>',
-      "for recordings, the folder where Habitat ran (default: this one, else the recording's)",
-    )
+    .argument('<files...>', 'models, URDFs, Habitat datasets or scene instances, gfx-replay recordings, or folders')
+    .addOption(sceneOption('describe this scene of a dataset, part by part'))
+    .addOption(datasetOption())
+    .addOption(assetsOption())
     .addOption(shadingOption('pbr'))
-    .action(async (files: string[], options: { assets?: string; shading: Shading }) => {
-      const [{ ModelInspector }, { describeRecording, isRecording }] = await Promise.all([
-        import('./info/model-inspector.js'),
-        import('./replay/describe.js'),
-      ]);
-      const inspector = new ModelInspector(options.shading);
-      let gap = '';
-      for (const file of files) {
-        try {
-          const text = (await isRecording(file))
-            ? await describeRecording(file, options)
-            : await inspector.describe(file);
-          console.log(gap + text);
-          gap = '\n';
-        } catch (error) {
-          // One bad file says nothing about the others.
-          printError(error);
-          process.exitCode = 1;
-        }
-      }
-      inspector.destroy();
+    .action(async (files: string[], options: InfoOptions) => {
+      const { describeFiles } = await import('./info/describe-files.js');
+      if (!(await describeFiles(files, options))) process.exitCode = 1;
     });
 }

@@ -1,11 +1,14 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import type { RenderOptions } from './render/render-models.js';
 import {
+  datasetOption,
   decimal,
   lodErrorOption,
+  missingAssetsOption,
   parseSize,
   samplesOption,
   sceneCountOption,
+  sceneOption,
   shadingOption,
   tileSizeOption,
 } from './shared/options.js';
@@ -15,15 +18,20 @@ Examples:
   manyview render chair.glb -o chair.png
   manyview render models/*.glb --tile-size 256 -o contact-sheet.png
   manyview render robot.glb --scene-count 8 --tile-count 8x1 -o turntable.png
-  manyview render bracket.stl --up z --clear-color transparent -o bracket.png`;
+  manyview render bracket.stl --up z --clear-color transparent -o bracket.png
+  manyview render panda.urdf -o panda.png
+  manyview render replicaCAD.scene_dataset_config.json --scene apt_0 --interior inside -o apartment.png`;
 
 const BACKDROP = '#5b6370';
 
 export function renderCommand(): Command {
   return new Command('render')
-    .summary('draw models into one PNG')
-    .description('Frame and light each model by itself, and draw them side by side into one PNG.')
-    .argument('<files...>', 'glTF, GLB, STL, PLY or OBJ files, as paths or URLs')
+    .summary('draw models, robots and scenes into one PNG')
+    .description('Frame and light each file by itself, and draw them side by side into one PNG.')
+    .argument(
+      '<files...>',
+      'glTF, GLB, COLLADA, OBJ, PLY, STL or URDF files, Habitat datasets or scene instances, or folders',
+    )
     .option('-o, --out <file>', 'the PNG to write', parsePngPath, 'out.png')
     .addOption(sceneCountOption('scenes to draw; further ones show the models from other sides (default: one a file)'))
     .addOption(tileSizeOption([512, 512]))
@@ -37,8 +45,26 @@ export function renderCommand(): Command {
         .default(parseColor(BACKDROP), BACKDROP),
     )
     .option('--azimuth <degrees>', "the camera's angle from the model's front", decimal(), 30)
-    .option('--elevation <degrees>', "the camera's angle above the horizon", decimal(-90, 90), 25)
-    .addOption(new Option('--up <axis>', 'the axis that points up in the files').choices(['y', 'z']).default('y'))
+    .option(
+      '--elevation <degrees>',
+      "the camera's angle above the horizon (default: 25, or 55 for a cutaway)",
+      decimal(-90, 90),
+    )
+    .addOption(
+      new Option('--up <axis>', 'the axis that points up in models and robots (default: y, or z in a URDF)').choices([
+        'y',
+        'z',
+      ]),
+    )
+    .addOption(
+      new Option(
+        '--interior <view>',
+        "how to show a building (default: cutaway for a dataset's scenes, else outside)",
+      ).choices(['cutaway', 'inside', 'outside']),
+    )
+    .addOption(sceneOption('draw this scene of a dataset (default: its first nine)'))
+    .addOption(datasetOption())
+    .addOption(missingAssetsOption('what to do about the files that a dataset lacks'))
     .addHelpText('after', EXAMPLES)
     .action(async (files: string[], options: RenderOptions) => {
       const { renderModels } = await import('./render/render-models.js');

@@ -1,8 +1,10 @@
 import { Command, Option } from 'commander';
-import { parseKeyframeRange, parseShard, type ReplayOptions } from './replay/options.js';
+import { parseKeyframeRange, parseShard, type ReplayFlags } from './replay/options.js';
 import {
+  assetsOption,
   decimal,
   lodErrorOption,
+  missingAssetsOption,
   outputsOption,
   samplesOption,
   sceneCountOption,
@@ -16,6 +18,7 @@ Each recording gets a folder in the output folder. A second run does only what i
 Examples:
   manyview replay episode.json.gz --assets ~/habitat-lab -o out --format mp4
   manyview replay episode.json.gz --missing-assets placeholder -o out --keyframes 0:100:10
+  manyview replay episode.json.gz -o out --camera rgb --lens equirectangular --tile-size 1024x512
   manyview replay recordings/ -o out --camera sensor_rgb --format npy --outputs color,depth --shard 3/16`;
 
 export function replayCommand(): Command {
@@ -23,17 +26,13 @@ export function replayCommand(): Command {
     .description("Render Habitat-Sim's gfx-replay recordings, many at a time.")
     .argument('<files...>', 'recordings, gzipped or not, or folders of them')
     .requiredOption('-o, --out <folder>', 'where to write')
-    .option('--assets <folder>', "the folder where Habitat ran (default: this one, else the recording's)")
+    .addOption(assetsOption())
     .addOption(
       new Option('--composite <file>', "a file whose root nodes are named as the recordings' paths; may be repeated")
         .argParser((file, files: string[]) => [...files, file])
         .default([], 'none'),
     )
-    .addOption(
-      new Option('--missing-assets <action>', 'what to do about files that are not found')
-        .choices(['error', 'skip', 'placeholder'])
-        .default('error'),
-    )
+    .addOption(missingAssetsOption('what to do about files that are not found'))
     .addOption(
       new Option('--format <format>', 'of colour; other outputs are always npy')
         .choices(['png', 'npy', 'mp4'])
@@ -46,7 +45,15 @@ export function replayCommand(): Command {
         .default({ start: 0, step: 1 }, 'all'),
     )
     .option('--camera <name>', 'a user transform to look through (default: an overview)')
-    .option('--fov <degrees>', "that camera's horizontal field of view", decimal(1, 179), 90)
+    .option(
+      '--lens <lens>',
+      'fisheye, double-sphere, equirectangular, or a lens as JSON or in a file (default: a pinhole)',
+    )
+    .option(
+      '--fov <degrees>',
+      "the camera's horizontal field of view (default: 90, or 180 for a fisheye)",
+      decimal(1, 360),
+    )
     .option('--fps <rate>', "a video's frames a second", decimal(0.01, 1000), 30)
     .addOption(tileSizeOption([640, 480]))
     .addOption(sceneCountOption('how many recordings to draw at once').default(16))
@@ -60,7 +67,7 @@ export function replayCommand(): Command {
     .addOption(lodErrorOption())
     .option('--shard <I/N>', 'do only part I of N; count from 0 or from 1', parseShard)
     .addHelpText('after', EXAMPLES)
-    .action(async (files: string[], options: ReplayOptions) => {
+    .action(async (files: string[], options: ReplayFlags) => {
       const { replay } = await import('./replay/run.js');
       if (!(await replay(files, options))) process.exitCode = 1;
     });

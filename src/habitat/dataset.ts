@@ -71,7 +71,9 @@ export async function loadSceneDataset(
     async add(scene, name) {
       // Throws before any file is read, for a scene that the renderer lacks.
       renderer.sceneStats(scene);
-      return withScene(name, (loaded) => new ScenePlacer(renderer, scene, loaded, lights).place());
+      return withScene(name, (loaded) =>
+        renderer.atomically(() => new ScenePlacer(renderer, scene, loaded, lights).place()),
+      );
     },
   };
 }

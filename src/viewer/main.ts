@@ -1,9 +1,10 @@
 import { messageOf } from '../api/errors.js';
 import { createRenderer } from '../index.js';
 import { DroppedFiles } from './files/dropped-files.js';
-import type { OpenFile } from './files/item.js';
+import type { Item, OpenFile } from './files/item.js';
 import { followServer } from './files/served-files.js';
 import { Playback } from './playback.js';
+import type { Content } from './render/content.js';
 import type { Orbit } from './render/orbit.js';
 import { Screen } from './screen.js';
 import { type Settings, saveSettingsToUrl, settingsFromUrl } from './settings.js';
@@ -12,8 +13,10 @@ import { listenToControls, showSettings } from './ui/controls.js';
 import { byId, setText } from './ui/dom.js';
 import { listenToDrops } from './ui/drop-target.js';
 import { fileList } from './ui/file-list.js';
+import { JointSliders } from './ui/joint-sliders.js';
 import { listenToKeys } from './ui/keyboard.js';
 import { listenToPointer } from './ui/orbit-input.js';
+import { savePicture } from './ui/save-picture.js';
 import { showAdapter } from './ui/statistics.js';
 import { TileButtons } from './ui/tile-buttons.js';
 import { listenToTimeline, showTimeline } from './ui/timeline.js';
@@ -42,10 +45,14 @@ async function start(): Promise<void> {
   const tiles = new TileButtons((enlarged) => change({ enlarged }));
   const open: OpenFile = (key, snapshot) => workspace.open(key, snapshot);
   const dropped = new DroppedFiles(open);
-  const showFiles = fileList((item) => {
-    dropped.forget(item.key);
-    workspace.remove(item);
+  const showFiles = fileList({
+    onRemove(item) {
+      dropped.forget(item.key);
+      workspace.remove(item);
+    },
+    onScene: (item, name) => workspace.chooseScene(item, name),
   });
+  const sliders = new JointSliders(() => screen.redraw());
   let lastEnlarged = -1;
 
   function change(changes: Partial<Settings>): void {
@@ -80,9 +87,13 @@ async function start(): Promise<void> {
     const { enlargedTile, contents } = workspace;
     showTimeline(
       playback,
-      contents.flatMap(({ cameraNames }) => cameraNames),
+      contents.flatMap(({ timeline }) => timeline?.cameraNames ?? []),
       settings.camera,
     );
+    const jointsOf = (item?: Item): Content['joints'] => item && workspace.stage?.loaded(item)?.content.joints;
+    const robot = workspace.items.find((item) => jointsOf(item)?.length);
+    sliders.show(robot, jointsOf(robot));
+    byId<HTMLButtonElement>('save').disabled = contents.length === 0;
     setText(byId('enlarged-name'), enlargedTile?.item.name ?? '');
     byId('enlarged').hidden = !enlargedTile;
     byId('tiles').hidden = !!enlargedTile;
@@ -93,6 +104,10 @@ async function start(): Promise<void> {
   }
 
   byId('back').onclick = () => change({ enlarged: -1 });
+  byId('save').onclick = () => {
+    const subject = workspace.enlargedTile?.item.name.replace(/\..*/, '') || 'manyview';
+    savePicture(byId('canvas'), `${subject}-${settings.output}`);
+  };
   listenToControls(change);
   listenToTimeline(playback, () => screen.redraw());
   listenToPointer(byId('canvas'), withOrbit);

@@ -52,7 +52,7 @@ export class Screen {
         this.viewport.classList.add('working');
         await this.draw();
       } catch (error) {
-        // A file was reloaded, or the grid rebuilt, during the seek. That asks for a new frame itself.
+        // A file was reloaded, or the grid rebuilt, while the frame was prepared. That asks for a new frame itself.
         if (error instanceof ManyviewError && error.code === 'destroyed') continue;
         this.stale = false;
         onFailure(error);
@@ -68,9 +68,10 @@ export class Screen {
     const { device, settings, workspace, playback, onDrawn } = this.parts;
     const start = performance.now();
     const { stage } = workspace;
-    playback.keyframeCount = workspace.contents.reduce((most, content) => Math.max(most, content.keyframeCount), 0);
-    await stage?.seek(playback.keyframe);
-    if (stage !== workspace.stage) return;
+    playback.keyframeCount = workspace.contents.reduce(
+      (most, content) => Math.max(most, content.timeline?.keyframeCount ?? 0),
+      0,
+    );
     if (!stage) {
       showStatistics(undefined);
       return onDrawn(1, 1);
@@ -79,6 +80,8 @@ export class Screen {
     const { width, height } = this.viewport.getBoundingClientRect();
     const scale = Math.min(devicePixelRatio, device.limits.maxTextureDimension2D / Math.max(width, height));
     const layout = gridLayout(stage.tiles.length, width * scale, height * scale);
+    await stage.prepare(playback.keyframe, layout, settings);
+    if (stage !== workspace.stage) return;
     const [columns, rows] = layout.tileCount;
     this.resize(columns * layout.tileSize[0], rows * layout.tileSize[1], scale);
     const stats = stage.draw(this.canvas, layout, settings);

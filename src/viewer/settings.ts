@@ -1,8 +1,17 @@
 import type { Output, Shading } from '../index.js';
+import { INTERIOR_VIEWS, type InteriorView } from './studio/interior.js';
+import { LENS_NAMES, type LensName } from './studio/lenses.js';
+import type { UpAxis } from './studio/upright.js';
 
 export interface Settings {
   output: Output;
   shading: Shading;
+  /** Empty for what is usual in each kind of file. */
+  up: UpAxis | '';
+  /** Empty for a cutaway of a dataset's scenes, and the outside of all else. */
+  interior: InteriorView | '';
+  /** Empty for a pinhole. */
+  lens: LensName | '';
   shadows: boolean;
   ground: boolean;
   antialias: boolean;
@@ -22,6 +31,9 @@ export const outputs: readonly Output[] = ['color', 'depth', 'instanceId', 'sema
 const defaults: Settings = {
   output: 'color',
   shading: 'pbr',
+  up: '',
+  interior: '',
+  lens: '',
   shadows: true,
   ground: true,
   antialias: true,
@@ -35,6 +47,9 @@ const defaults: Settings = {
 const checks: Partial<Record<keyof Settings, (text: string) => boolean>> = {
   output: (text) => outputs.includes(text as Output),
   shading: (text) => ['pbr', 'lambert', 'flat'].includes(text),
+  up: (text) => ['y', 'z'].includes(text),
+  interior: (text) => INTERIOR_VIEWS.includes(text as InteriorView),
+  lens: (text) => LENS_NAMES.includes(text as LensName),
   sceneCount: (text) => ['16', '64', '256', '1024'].includes(text),
   rate: (text) => ['10', '30', '60', '120'].includes(text),
   enlarged: (text) => /^\d+$/.test(text),

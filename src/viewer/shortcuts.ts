@@ -68,6 +68,7 @@ export function shortcuts({ settings, playback, tiles, change, withOrbit, step }
       description: 'First or last keyframe',
       run: (index) => seek(index ? Infinity : 0),
     },
+    { keys: ['p'], description: 'Save the picture', run: () => byId('save').click() },
     { keys: ['o'], description: 'Open files', run: () => byId('open').click() },
   ];
 }

@@ -14,7 +14,8 @@ const files: Plugin = {
     const samples = ['robot', 'teapot', 'car', 'duck', 'rocket', 'plant'].map((name) =>
       inCheckout(`assets/models/${name}.glb`),
     );
-    const service = await fileService(process.env.MANYVIEW_FILES?.split(delimiter).filter(Boolean) ?? samples);
+    const paths = process.env.MANYVIEW_FILES?.split(delimiter).filter(Boolean) ?? samples;
+    const service = await fileService(paths, {});
     middlewares.use(service.handle);
     httpServer?.once('close', service.close);
   },

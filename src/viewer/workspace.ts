@@ -3,11 +3,14 @@ import type { Item } from './files/item.js';
 import type { Snapshot } from './files/snapshot.js';
 import type { Content } from './render/content.js';
 import { Orbit } from './render/orbit.js';
-import { Stage, type Tile } from './render/stage.js';
+import { Stage } from './render/stage.js';
+import type { Tile } from './render/tile-scene.js';
 import type { Settings } from './settings.js';
 
 /** A few files are shown from several sides, to make about this many tiles. */
 const automaticSceneCount = 6;
+/** In radians. A dataset's scene is seen steeply, over its walls. */
+const cutawayElevation = 0.95;
 
 /** The open files, and the stages that show them. `update` brings the stages in line with files and settings. */
 export class Workspace {
@@ -29,7 +32,7 @@ export class Workspace {
     this.onFailure = onFailure;
   }
 
-  /** The one to draw. */
+  /** The stage to draw. */
   get stage(): Stage | undefined {
     return this.enlarged ?? this.grid;
   }
@@ -42,7 +45,7 @@ export class Workspace {
     return this.grid?.tiles ?? [];
   }
 
-  /** Of the files on view. */
+  /** What the stage has loaded of the files on view. */
   get contents(): Content[] {
     return this.items.flatMap((item) => this.stage?.loaded(item)?.content ?? []);
   }
@@ -53,12 +56,25 @@ export class Workspace {
 
   open(key: string, snapshot: Snapshot): void {
     const item = this.items.find((known) => known.key === key);
-    if (item) item.pending = snapshot;
+    // A dataset that reloads stays at the scene that was chosen.
+    if (item) item.pending = item.scenes ? snapshot.showing(item.scenes.shown) : snapshot;
     else {
-      this.items.push({ key, name: snapshot.name, serial: ++this.serial, pending: snapshot, warnings: [] });
+      this.items.push({
+        key,
+        name: snapshot.name,
+        serial: ++this.serial,
+        pending: snapshot,
+        warnings: [],
+        jointValues: new Map(),
+      });
       // A file added by hand should not land out of sight.
       if (this.grid) this.settings.enlarged = -1;
     }
+    this.update();
+  }
+
+  chooseScene(item: Item, name: string): void {
+    item.pending = (item.pending ?? item.shown)?.showing(name);
     this.update();
   }
 
@@ -132,7 +148,9 @@ export class Workspace {
       const item = items[scene % items.length];
       const azimuth = 0.6 + (2 * Math.PI * Math.floor(scene / items.length)) / views;
       const known: Tile | undefined = this.tiles[scene];
-      return known?.item === item && known.orbit.homeAzimuth === azimuth ? known : { item, orbit: new Orbit(azimuth) };
+      if (known?.item === item && known.orbit.homeAzimuth === azimuth) return known;
+      const isDataset = (item.pending ?? item.shown)?.scene !== undefined;
+      return { item, orbit: new Orbit(azimuth, isDataset ? cutawayElevation : undefined) };
     });
   }
 
@@ -150,6 +168,7 @@ export class Workspace {
         this.onChange();
       });
       item.summary = content.summary;
+      item.scenes = content.scenes;
       return true;
     } catch (error) {
       item.error = messageOf(error);

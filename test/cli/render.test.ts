@@ -3,6 +3,9 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Document, NodeIO } from '@gltf-transform/core';
 import { describe, expect, test } from 'vitest';
+import { CONFIG, cabinetUrdf, houseDataset } from '../habitat/datasets.js';
+import { glb, quad, sphere } from '../support/glb.js';
+import { folderWith } from './folder.js';
 import { inCheckout, manyview, readPng, scratchFolder } from './support.js';
 
 const folder = scratchFolder();
@@ -100,6 +103,55 @@ describe('render', () => {
     expect(pixel(75, 75)).toEqual(BLUE);
   });
 
+  test('opens up a building, or goes inside, and takes robots, scene instances and folders', async () => {
+    const green = '<material name="green"><color rgba="0 1 0 1"/></material>';
+    const at = await folderWith({
+      ...houseDataset(),
+      'more/pole.urdf': `<robot name="pole"><link name="a"><visual><geometry><box size="1 1 8"/></geometry>${green}</visual></link></robot>`,
+      'more/square.obj': 'mtllib a.mtl\nusemtl red\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1 4/1',
+      'more/a.mtl': 'newmtl red\nKd 1 0 0\nmap_Kd absent.png',
+    });
+    const [GREEN, WHITE] = [
+      [0, 255, 0, 255],
+      [255, 255, 255, 255],
+    ];
+    const common = ['--shading', 'flat', '--samples', '1', '--azimuth', '0'];
+    const { pixel, stderr } = await render(at(CONFIG), at('more'), ...common);
+    // The crate, the floor of the empty room, a pole that stands on its Z, and the square without its texture.
+    expect([pixel(25, 25), pixel(75, 25), pixel(25, 56), pixel(10, 75), pixel(75, 75)]).toEqual([
+      WHITE,
+      GREEN,
+      GREEN,
+      BLUE,
+      RED,
+    ]);
+    expect(stderr).toMatch(/^warning: .*absent\.png/m);
+
+    const inside = await render(at('scenes/room.scene_instance.json'), '--interior', 'inside', ...common);
+    expect([inside.width, inside.pixel(25, 0), inside.pixel(25, 49)]).toEqual([50, RED, GREEN]);
+  });
+
+  test('gives a metal something to reflect', async () => {
+    const material = { pbrMetallicRoughness: { metallicFactor: 1, roughnessFactor: 0.15 } };
+    const at = await folderWith({ 'ball.glb': glb('ball', [{ ...sphere(), material }]) });
+    const { pixel } = await render(at('ball.glb'), '--elevation', '0', '--samples', '1');
+    // A mirror ball shows the floor below its middle, the walls above, and the key light at its upper left.
+    const [floor, wall, panel] = [pixel(25, 33)[0], pixel(25, 22)[0], pixel(17, 18)[0]];
+    expect([wall - floor > 30, panel - wall > 60]).toEqual([true, true]);
+  });
+
+  test('writes straight alpha, so edges keep their colour', async () => {
+    const at = await folderWith({ 'tilted.glb': glb('a', [{ ...quad, color: [1, 0, 0, 1] }]) });
+    await manyview(
+      ['render', at('tilted.glb'), '--tile-size', '50', '--shading', 'flat', '--clear-color', 'transparent'],
+      folder,
+    );
+    const { data } = await readPng(join(folder, 'out.png'));
+    const reds = [...data].filter((_, index) => index % 4 === 0 && data[index + 3] > 0 && data[index + 3] < 255);
+    expect(reds.length).toBeGreaterThan(20);
+    expect(Math.min(...reds)).toBeGreaterThan(250);
+  });
+
   test.each([
     [['missing.glb', '-o', 'never.png'], /^error: .*missing\.glb/m],
     [['a.glb', 'b.glb', '--scene-count', '1', '-o', 'never.png'], /^error: 2 files do not fit in 1 scene/m],
@@ -134,4 +186,19 @@ test('info lists templates, goes on after a bad file, and lets no name drive the
   expect(stdout).toMatch(/^ {2}right\\u001b\[2J +2 +0 +1 +1 +0 +2 x 2 x 0$/m);
   expect(stdout).toMatch(/unnamed\.glb: 1 template, 2 triangles[\s\S]*whole: true/);
   expect(stdout).toMatch(/^ {2}arm +[\d,]+ +0 +\d+ +\d+ +4 /m);
+});
+
+test("info lists a robot's joints, and what a dataset and its scenes hold and lack", async () => {
+  const { 'models/crate.glb': _, ...lacking } = houseDataset();
+  const at = await folderWith({ ...lacking, 'cabinet.urdf': cabinetUrdf() });
+  const { status, stdout } = await manyview(
+    ['info', 'cabinet.urdf', CONFIG, 'scenes/furnished.scene_instance.json'],
+    at(),
+  );
+  expect(status).toBe(0);
+  expect(stdout).toContain('cabinet.urdf: a robot of 4 links, 3 joints, 48 triangles, 3 x 5 x 1\n');
+  expect(stdout).toMatch(/^ {2}hinge +revolute +-2 +2$/m);
+  expect(stdout).toContain(`${CONFIG}: a Habitat dataset of 2 scenes, 1 stage, 1 object,`);
+  expect(stdout).toMatch(/^ {2}object +crate +models\/crate\.glb +0 0\.5 0 +9$/m);
+  expect(stdout.match(/missing: .*/g)).toEqual(Array(2).fill('missing: models/crate.glb'));
 });

@@ -4,9 +4,10 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSy
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
+import { findPython } from '../python/interpreter.js';
 import { boxFile, camera, create, HALF, move, painted } from '../replay/recordings.js';
 import { describeNeeding } from '../support/shared.js';
-import { findPython, inCheckout, manyview, readPng, run, scratchFolder } from './support.js';
+import { inCheckout, manyview, readPng, run, scratchFolder } from './support.js';
 
 const scratch = scratchFolder();
 const [RED, GREEN, BLUE] = [0xff0000ff, 0x00ff00ff, 0x0000ffff];
@@ -160,6 +161,29 @@ test.each([
   const { replay, out } = workspace('refused', { 'a.json': receding(RED, 2) });
   expect(await replay('a.json', ...args)).toMatchObject({ status: 1, stderr: expect.stringContaining(remedy) });
   expect(existsSync(out('a'))).toBe(false);
+});
+
+test('draws through a lens, and again when the lens changes', async () => {
+  const { replay, out } = workspace('lens', { 'run.json': receding(RED, 1) });
+  const depthsThrough = async (...lens) => {
+    const { stdout } = await replay(
+      'run.json',
+      '--camera',
+      'rgb',
+      '--outputs',
+      'depth',
+      '--tile-size',
+      '33x17',
+      ...lens,
+    );
+    expect(stdout).toMatch(/^1 recording rendered/);
+    const row = new Float32Array(new Uint8Array(readFileSync(out('run', 'depth.npy')).subarray(128)).buffer);
+    return [row[8 * 33 + 16], row[8 * 33 + 18], row[8 * 33 + 20]];
+  };
+  const near = (depths) => depths.map((depth) => expect.closeTo(depth, 2));
+  expect(await depthsThrough()).toEqual(near([2, 2, 2]));
+  // Two pixels are 2/33 of a turn, along which the face is further. Four miss the cube.
+  expect(await depthsThrough('--lens', 'equirectangular')).toEqual(near([2, 2 / Math.cos((4 * Math.PI) / 33), 0]));
 });
 
 const python = findPython();

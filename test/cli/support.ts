@@ -1,4 +1,4 @@
-import { execFile, spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -33,9 +33,3 @@ export async function readPng(path: string) {
   const pixel = (x: number, y: number) => [...data.subarray(4 * (y * info.width + x), 4 * (y * info.width + x + 1))];
   return { width: info.width, height: info.height, data, pixel };
 }
-
-/** An interpreter that has NumPy: the one in PYTHON, on PATH, or Debian's. */
-export const findPython = () =>
-  [process.env.PYTHON, 'python3', '/usr/bin/python3'].find(
-    (python) => python && spawnSync(python, ['-c', 'import numpy']).status === 0,
-  );

@@ -4,9 +4,12 @@ import type { Browser, ElementHandle, Page } from 'puppeteer-core';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { compareImages, type Picture } from '../../src/testing/index.js';
 import { Orbit } from '../../src/viewer/render/orbit.js';
+import { folderWith } from '../cli/folder.js';
+import { readPng } from '../cli/support.js';
+import { CONFIG, houseDataset } from '../habitat/datasets.js';
 import { launchOffline, openPage, pixelAt, screenshot } from '../support/browser.js';
 import { describeShared, sharedPath } from '../support/shared.js';
-import { cubeBuffer, cubeGltf, folderWith, recordingOf, view } from './support.js';
+import { cubeBuffer, cubeGltf, recordingOf, view } from './support.js';
 
 const [red, green, blue] = [0, 1, 2].map((lit) => [0, 1, 2].map((channel) => (channel === lit ? 255 : 0)));
 const cube = (color: number[], uri?: string) =>
@@ -219,6 +222,53 @@ test('takes dropped and chosen files, with side files at any time, and shows nam
   await eventually(async () => expect(await tileColors(page)).toEqual([red, green, red, green, red, green]));
   await page.click('#files li button');
   expect(await tileColors(page)).toEqual(Array(6).fill(green));
+});
+
+test('moves a robot by its sliders, stands it on either axis, and saves the picture', async () => {
+  const at = await folderWith({
+    'arm/r.gltf': cube(red),
+    'arm/g.gltf': cube(green),
+    'arm/arm.urdf': `<robot name="arm">
+      <link name="base"><visual><geometry><mesh filename="r.gltf"/></geometry></visual></link>
+      <link name="tip"><visual><geometry><mesh filename="package://arm/g.gltf"/></geometry></visual></link>
+      <joint name="rail" type="prismatic"><parent link="base"/><child link="tip"/><origin xyz="0 0 2"/>
+        <limit lower="-1" upper="1"/></joint></robot>`,
+  });
+  const page = await open([at('arm')], 'shading=flat&antialias=false&enlarged=0');
+  expect(patch(await picture(page), green).x).toBeCloseTo(0.5, 1);
+  await page.focus('#joints input');
+  await page.keyboard.press('End');
+  expect(await textOf(page, '#joints')).toBe('rail1.000 m');
+  expect(patch(await picture(page), green).x).toBeGreaterThan(0.6);
+  await page.click('#reset-joints');
+  // With Y up, the tip lies along +Z, which runs to the camera's left.
+  await page.select('[name="up"]', 'y');
+  const shot = await picture(page);
+  expect(patch(shot, green).x).toBeLessThan(0.42);
+
+  await (await page.createCDPSession()).send('Page.setDownloadBehavior', { behavior: 'allow', downloadPath: at() });
+  await page.click('#save');
+  await eventually(async () =>
+    expect(patch(await readPng(at('arm-color.png')), green).count).toBe(patch(shot, green).count),
+  );
+  expect(page.errors).toEqual([]);
+});
+
+test("cuts a dataset's ceiling away, offers its scenes, and looks round inside through a lens", async () => {
+  const at = await folderWith(houseDataset());
+  const page = await open([at(CONFIG)], 'shading=flat&antialias=false&enlarged=0');
+  const white = [255, 255, 255];
+  const seen = (shot: Picture) => [red, green, white].map((color) => patch(shot, color).count > 0);
+  expect(seen(await picture(page))).toEqual([false, true, true]);
+  await page.select('#files select', 'room');
+  await eventually(async () => expect(await textOf(page, '#files .summary')).toBe('0 objects'));
+  expect(middle(await picture(page))).toEqual(green);
+
+  await page.select('[name="lens"]', 'equirectangular');
+  const panorama = await picture(page);
+  const column = (x: number) => [0.2, 0.5, 0.9].map((y) => pixelAt(panorama, x * panorama.width, y * panorama.height));
+  expect([column(0.02), column(0.5)]).toEqual(Array(2).fill([red, blue, green]));
+  expect(page.errors).toEqual([]);
 });
 
 test('says why when there is no WebGPU', async () => {

@@ -7,7 +7,9 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { serveViewer, type ViewOptions } from '../../src/cli/view/server.js';
 import { WatchedFile } from '../../src/cli/view/watched-file.js';
-import { cubeGltf, folderWith, recordingOf, view } from './support.js';
+import { folderWith } from '../cli/folder.js';
+import { CONFIG, houseDataset } from '../habitat/datasets.js';
+import { cubeGltf, recordingOf, view } from './support.js';
 
 /** Sends the path as written, where fetch would tidy it. */
 async function start(paths: string[], options: ViewOptions = {}) {
@@ -50,6 +52,46 @@ describe('what the server hands out', () => {
   ])('the side files of %s', async (_, content) => {
     const at = await folderWith({ model: content, 'a.png': 'side' });
     expect((await (await start([at('model')]))(part({ side: 'a.png' }))).body).toBe('side');
+  });
+
+  test.each([
+    ['m.obj', 'mtllib looks/my paint.mtl\r\nv 0 0 0', ['looks/my paint.mtl', 'looks/a b.png', 'maps/c.png']],
+    ['m.ply', 'ply\nformat ascii 1.0\ncomment TextureFile maps/c.png\nend_header\n', ['maps/c.png']],
+    ['m.dae', '<COLLADA><image><init_from><ref>./looks/a%20b.png</ref></init_from></image>', ['./looks/a%20b.png']],
+  ])('the side files of %s', async (name, content, sides) => {
+    const paint = 'newmtl a\nmap_Kd -s 2 2 1 a b.png\nnorm ../maps/c.png';
+    const at = await folderWith({
+      [name]: content,
+      'looks/my paint.mtl': paint,
+      'looks/a b.png': 'side',
+      'maps/c.png': 'side',
+    });
+    const get = await start([at(name)]);
+    for (const side of sides) expect(await get(part({ side })), side).toMatchObject({ status: 200 });
+  });
+
+  test("a robot's meshes by their package, and their own side files", async () => {
+    const mesh = 'package://arm/meshes/base.gltf';
+    const at = await folderWith({
+      'renamed/package.xml': '<package><name>arm</name></package>',
+      'renamed/urdf/arm.urdf': `<robot name="arm"><link name="a"><visual><geometry><mesh filename="${mesh}"/></geometry></visual></link></robot>`,
+      'renamed/meshes/base.gltf': naming('../maps/a.png'),
+      'renamed/maps/a.png': 'side',
+    });
+    const get = await start([at('renamed/urdf/arm.urdf')]);
+    expect((await get(part({ side: mesh }))).body).toBe(naming('../maps/a.png'));
+    expect((await get(part({ side: 'package://arm/maps/a.png' }))).body).toBe('side');
+  });
+
+  test("the files of a dataset's scenes that have been asked for", async () => {
+    const at = await folderWith(houseDataset());
+    const get = await start([at('scenes/room.scene_instance.json')]);
+    const statuses = () =>
+      Promise.all(['house', 'crate'].map(async (name) => (await get(part({ side: `models/${name}.glb` }))).status));
+    expect(await statuses()).toEqual([200, 404]);
+    expect(JSON.parse((await get(part({ listing: 'furnished' }))).body)).toContain('objects/crate.object_config.json');
+    expect(await statuses()).toEqual([200, 200]);
+    await expect(start([at(CONFIG)], { scene: ['attic'] })).rejects.toThrow('no scene or stage "attic"');
   });
 
   test("a recording's models and their side files, from --assets", async () => {
@@ -105,7 +147,7 @@ describe('manyview view', () => {
   test('names a bad path or a busy port, and stops cleanly', async () => {
     const at = await folderWith({});
     await expect(view(at('absent.glb'))).rejects.toThrow(/exit 1: error: ".*absent.glb" does not exist/);
-    await expect(serveViewer([at()], { port: 0 })).rejects.toThrow('is a folder');
+    await expect(serveViewer([at()], { port: 0 })).rejects.toThrow('holds no model');
     const { url, child, closed } = await view();
     await expect(serveViewer([], { port: Number(new URL(url).port) })).rejects.toThrow('Give another --port');
     await fetch(`${url}events`);

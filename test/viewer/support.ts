@@ -1,22 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { onTestFinished } from 'vitest';
 import { checkout } from '../support/browser.js';
 
-/** A folder with these files, gone after the test. Returns the function that gives paths in it. */
-export async function folderWith(files: Record<string, string | Uint8Array>) {
-  const folder = await mkdtemp(join(tmpdir(), 'manyview-view-'));
-  onTestFinished(() => rm(folder, { recursive: true }));
-  for (const [name, content] of Object.entries(files)) {
-    await mkdir(dirname(join(folder, name)), { recursive: true });
-    await writeFile(join(folder, name), content);
-  }
-  return (name = '') => join(folder, name);
-}
+export { folderWith } from '../cli/folder.js';
 
 /** Runs a Node program until the test ends, and waits for the address that it prints. */
 export async function serve(args: string[], options: { cwd?: string; env?: NodeJS.ProcessEnv } = {}) {

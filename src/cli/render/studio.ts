@@ -1,36 +1,66 @@
-import type { Bounds, Renderer, Vec3 } from '../../index.js';
-import { type FramingOptions, frameBounds } from '../shared/framing.js';
+import { mat4, vec3 } from 'gl-matrix';
+import type { Bounds, Mat4, Renderer } from '../../index.js';
+import { cutAbove } from '../../viewer/studio/cutaway.js';
+import type { Interior } from '../../viewer/studio/interior.js';
+import { STUDIO_MAP } from '../../viewer/studio/studio-map.js';
+import { DEGREE, frameBounds } from '../shared/framing.js';
 
-export const STUDIO_AMBIENT = 0.16;
+const ORIGIN = [0, 0, 0];
+const AMBIENT = 0.16;
+/** Under the studio map, which is most of the light then. */
+const LIGHT_SHARE_WITH_MAP = 0.5;
+/** Across the picture's longer side. */
+const INSIDE_FIELD_OF_VIEW = 90 * DEGREE;
 
 /** Directions of travel are in the camera's space, so that a model is lit alike from any side and at any size. */
-const LIGHTS: { direction: Vec3; color: Vec3 }[] = [
+const LIGHTS: { direction: number[]; color: number[] }[] = [
   { direction: [0.5, -0.6, -0.62], color: [0.78, 0.76, 0.72] },
   { direction: [-0.85, 0.05, -0.52], color: [0.13, 0.15, 0.18] },
   { direction: [-0.4, -0.55, 0.73], color: [0.2, 0.2, 0.2] },
 ];
 
-const Z_UP_TO_Y_UP = [1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1];
-
-/** Stands a template upright in a scene, and returns its bounds there. */
-export function placeModel(renderer: Renderer, scene: number, name: string, up: 'y' | 'z'): Bounds {
-  const node = renderer.addMeshHierarchy(scene, name);
-  const { min, max } = renderer.meshHierarchyBounds(name);
-  if (up === 'y') return { min, max };
-  renderer.setTransformation(scene, node, Z_UP_TO_Y_UP);
-  return { min: [min[0], min[2], -max[1]], max: [max[0], max[2], -min[1]] };
+/** What one scene is seen from. Angles are in radians. */
+export interface Shot {
+  scene: number;
+  bounds: Bounds;
+  aspect: number;
+  azimuth: number;
+  elevation: number;
+  /** With one, the camera stands there. */
+  standpoint?: Interior['standpoint'];
+  cutHeight?: number;
 }
 
 /** Points a scene's camera and lights at a box. */
-export function aimAt(renderer: Renderer, scene: number, bounds: Bounds, framing: FramingOptions): void {
-  const { projection, view } = frameBounds(bounds, framing);
+export function aim(renderer: Renderer, shot: Shot, hasMap: boolean): void {
+  const { scene, azimuth } = shot;
+  const { projection, view } = cameraOf(shot);
   renderer.updateCamera(scene, projection, view);
+  renderer.setEnvironment(scene, hasMap ? { ambient: 0, map: STUDIO_MAP, mapRotation: azimuth } : { ambient: AMBIENT });
   renderer.clearLights(scene);
+  // Lights that followed the camera up over a cutaway would graze its walls, and leave them dark.
+  const elevation = shot.cutHeight === undefined ? shot.elevation : shot.elevation / 4;
   for (const { direction, color } of LIGHTS) {
-    // A rotation's inverse is its transpose.
-    const inWorld = [0, 4, 8].map(
-      (at) => view[at] * direction[0] + view[at + 1] * direction[1] + view[at + 2] * direction[2],
-    );
-    renderer.addLight(scene, { type: 'directional', direction: inWorld, color });
+    const inWorld = vec3.rotateY([], vec3.rotateX([], direction, ORIGIN, -elevation), ORIGIN, azimuth);
+    const dimmed = color.map((channel) => channel * (hasMap ? LIGHT_SHARE_WITH_MAP : 1));
+    renderer.addLight(scene, { type: 'directional', direction: inWorld, color: dimmed });
   }
+}
+
+function cameraOf(shot: Shot): { projection: Mat4; view: Mat4 } {
+  const { bounds, aspect, azimuth, elevation, standpoint, cutHeight } = shot;
+  if (standpoint) {
+    const size = Math.hypot(...bounds.max.map((high, axis) => high - bounds.min[axis])) || 1;
+    const verticalFov = 2 * Math.atan(Math.tan(INSIDE_FIELD_OF_VIEW / 2) / Math.max(aspect, 1));
+    const view = mat4.rotateY([], mat4.fromXRotation([], elevation), -azimuth);
+    mat4.translate(
+      view,
+      view,
+      standpoint.map((coordinate) => -coordinate),
+    );
+    return { projection: mat4.perspective([], verticalFov, aspect, size / 1000, 2 * size), view };
+  }
+  if (cutHeight === undefined) return frameBounds(bounds, shot);
+  const { projection, view } = frameBounds({ ...bounds, max: [bounds.max[0], cutHeight, bounds.max[2]] }, shot);
+  return { projection: cutAbove(cutHeight, projection, view), view };
 }

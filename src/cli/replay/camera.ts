@@ -3,6 +3,7 @@ import { ManyviewError } from '../../api/errors.js';
 import type { Keyframe, Player } from '../../replay/index.js';
 import { surveyBounds, userTransformNames } from '../../replay/survey.js';
 import { DEGREE, frameBounds } from '../shared/framing.js';
+import { CLIP_RANGE } from './lens.js';
 import type { ReplayOptions } from './options.js';
 
 /** Seeks to a keyframe and sets the camera for it. Keyframes come in rising order. */
@@ -10,15 +11,19 @@ type Aim = (index: number) => Promise<void>;
 
 /** How many keyframes the overview is fitted to. */
 const OVERVIEW_SAMPLES = 32;
-// Habitat's defaults, in metres.
-const NEAR = 0.01;
-const FAR = 1000;
+/** What the recording fills of a lens's view. From as far as a pinhole overview, it would be a speck. */
+const LENS_OVERVIEW_ANGLE = 120 * DEGREE;
 
 /** One fixed view from above. It is fitted to the whole recording, so that any range of it is seen alike. */
-export async function overviewCamera(player: Player, { tileSize: [width, height] }: ReplayOptions): Promise<Aim> {
-  const framing = { aspect: width / height, elevation: 40 * DEGREE, fill: 0.98 };
+export async function overviewCamera(player: Player, { tileSize: [width, height], lens }: ReplayOptions): Promise<Aim> {
+  const framing = {
+    aspect: width / height,
+    elevation: 40 * DEGREE,
+    fill: 0.98,
+    fieldOfView: lens && LENS_OVERVIEW_ANGLE,
+  };
   const { projection, view } = frameBounds(await surveyBounds(player, OVERVIEW_SAMPLES), framing);
-  player.updateCamera(projection, view);
+  player.updateCamera(lens ? null : projection, view);
   return (index) => player.seek(index);
 }
 
@@ -30,7 +35,9 @@ export function recordedCamera(player: Player, keyframes: Keyframe[], wanted: st
   );
   const aspect = options.tileSize[0] / options.tileSize[1];
   const verticalFov = 2 * Math.atan(Math.tan((options.fov * DEGREE) / 2) / aspect);
-  const projection = mat4.perspective(mat4.create(), verticalFov, aspect, NEAR, FAR);
+  const projection = options.lens
+    ? null
+    : mat4.perspective(mat4.create(), verticalFov, aspect, CLIP_RANGE.near, CLIP_RANGE.far);
 
   let current = -1;
   return async (index) => {

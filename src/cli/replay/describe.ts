@@ -3,8 +3,6 @@ import { userTransformNames } from '../../replay/survey.js';
 import { counted, printable } from '../shared/terminal.js';
 import { aboutRecording, defaultAssetRoot, missingAssets, readRecording } from './recording.js';
 
-export { isRecording } from './recording.js';
-
 /** A summary of a recording and of the files that it lacks, as lines that are safe to print. */
 export async function describeRecording(path: string, options: { assets?: string }): Promise<string> {
   const keyframes = await readRecording(path).catch((error) => Promise.reject(aboutRecording(path, error)));

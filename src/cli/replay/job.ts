@@ -40,7 +40,8 @@ export async function runJob(job: Job, lane: Lane, options: ReplayOptions): Prom
   const keyframes = await readRecording(job.input.path);
   const indices = indicesIn(options.keyframes, keyframes.length);
   const assetRoot = resolve(options.assets ?? defaultAssetRoot(job.input.path, keyframes));
-  const player = new Player(renderer, scene, { assetRoot, missingAssets, defaultLighting: true });
+  const semanticMeshes = job.products.some(({ output }) => output === 'semanticId');
+  const player = new Player(renderer, scene, { assetRoot, missingAssets, semanticMeshes, defaultLighting: true });
   try {
     player.append(keyframes);
     const aim =

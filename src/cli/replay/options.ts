@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import type { ColorSpace, Output, Shading } from '../../index.js';
+import type { ColorSpace, Lens, Output, Shading } from '../../index.js';
 import type { PlayerOptions } from '../../replay/index.js';
 
 export interface KeyframeRange {
@@ -24,7 +24,9 @@ export interface ReplayOptions {
   outputs: Output[];
   keyframes: KeyframeRange;
   camera?: string;
+  /** In degrees, across the picture's width. */
   fov: number;
+  lens?: Lens;
   fps: number;
   tileSize: [width: number, height: number];
   sceneCount: number;
@@ -34,6 +36,9 @@ export interface ReplayOptions {
   lodError: number;
   shard?: Shard;
 }
+
+/** The options as they are typed. */
+export type ReplayFlags = Omit<ReplayOptions, 'fov' | 'lens'> & { fov?: number; lens?: string };
 
 /** A slice as Python spells it, or one keyframe's index. */
 export function parseKeyframeRange(text: string): KeyframeRange {

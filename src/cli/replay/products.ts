@@ -14,7 +14,7 @@ export interface Product {
 }
 
 export async function productsOf(path: string, options: ReplayOptions): Promise<Product[]> {
-  const { assets, composite, missingAssets, keyframes, camera, fov, fps } = options;
+  const { assets, composite, missingAssets, keyframes, camera, fov, lens, fps } = options;
   const { tileSize, lodError, shading, colorSpace, samples } = options;
   const stats = await stat(path).catch(() => undefined);
   const common = {
@@ -24,6 +24,7 @@ export async function productsOf(path: string, options: ReplayOptions): Promise<
     missingAssets,
     keyframes,
     camera: camera === undefined ? undefined : { name: camera, fov },
+    lens,
     tileSize,
     lodError,
   };

@@ -4,6 +4,7 @@ import { dirname, resolve } from 'node:path';
 import { constants, gunzipSync } from 'node:zlib';
 import { ManyviewError, messageOf } from '../../api/errors.js';
 import { type Keyframe, parseReplay, replayAssets } from '../../replay/index.js';
+import { withFlags } from '../shared/terminal.js';
 
 const HEAD_BYTES = 16_384;
 const REPLAY_MEMBER =
@@ -43,9 +44,7 @@ export async function readRecording(path: string): Promise<Keyframe[]> {
 /** Says which recording an error is about, and speaks of the command's flags in place of the player's options. */
 export function aboutRecording(path: string, error: unknown): unknown {
   if (!(error instanceof ManyviewError)) return error;
-  const remedy = 'Set --assets to the folder where Habitat ran, or --missing-assets to skip or placeholder.';
-  const message = error.code === 'missing-assets' ? error.message.replace(/.*$/, remedy) : error.message;
-  return new ManyviewError(error.code, `${path}: ${message}`, { cause: error });
+  return new ManyviewError(error.code, `${path}: ${messageOf(withFlags(error))}`, { cause: error });
 }
 
 export function missingAssets(keyframes: Keyframe[], assetRoot: string): string[] {

@@ -4,14 +4,16 @@ import { createRenderer, type Warning } from '../../node/index.js';
 import { counted, printable, printError, printWarning } from '../shared/terminal.js';
 import { findInputs } from './inputs.js';
 import { type Job, planJob, runJob } from './job.js';
+import { withLens } from './lens.js';
 import { Lockstep } from './lockstep.js';
-import type { ReplayOptions } from './options.js';
+import type { ReplayFlags, ReplayOptions } from './options.js';
 import { Progress } from './progress.js';
 import { aboutRecording } from './recording.js';
 import { requireFfmpeg } from './video.js';
 
 /** Renders what is unfinished and prints a summary. Returns whether every recording succeeded. */
-export async function replay(paths: string[], given: ReplayOptions): Promise<boolean> {
+export async function replay(paths: string[], flags: ReplayFlags): Promise<boolean> {
+  const given = await withLens(flags);
   await checkOptions(given);
   const inputs = await findInputs(paths, given.shard);
   const options = { ...given, out: await makeFolder(given.out) };
@@ -31,14 +33,14 @@ export async function replay(paths: string[], given: ReplayOptions): Promise<boo
 
 /** Each scene takes the next job when its own ends. */
 async function runJobs(jobs: Job[], options: ReplayOptions): Promise<{ failed: Job[]; frames: number }> {
-  const { tileSize, outputs, shading, colorSpace, samples, lodError } = options;
+  const { tileSize, outputs, shading, colorSpace, samples, lodError, lens } = options;
   const sceneCount = Math.min(options.sceneCount, jobs.length);
   let progress: Progress | undefined;
   const onWarning = (warning: Warning): void => {
     progress?.makeRoom();
     printWarning(warning);
   };
-  const sensor = { tileSize, outputs, shading, colorSpace, samples, lodError };
+  const sensor = { tileSize, outputs, shading, colorSpace, samples, lodError, lens };
   const renderer = await createRenderer({ ...sensor, sceneCount, onWarning });
   try {
     for (const file of options.composite) await renderer.addFile(file);

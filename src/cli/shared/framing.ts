@@ -11,6 +11,8 @@ export interface FramingOptions {
   elevation?: number;
   /** The share of the picture's width or height that the box may reach. Default: 0.92. */
   fill?: number;
+  /** Radians across the picture's shorter side. Default: 30 degrees. */
+  fieldOfView?: number;
 }
 
 /** In doubles, since floats cannot place a camera beside a map tile millions of metres from the origin. */
@@ -20,15 +22,19 @@ interface Camera {
 }
 
 export const DEGREE = Math.PI / 180;
-/** Across the picture's shorter side. */
-const FIELD_OF_VIEW = 30 * DEGREE;
 
 const dot = (a: Triple, b: Triple): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 /** The nearest perspective camera that looks at the middle of a box and sees all of it, with +Y up. */
 export function frameBounds({ min, max }: Bounds, options: FramingOptions = {}): Camera {
-  const { aspect = 1, azimuth = 30 * DEGREE, elevation = 25 * DEGREE, fill = 0.92 } = options;
-  const slopeY = Math.tan(FIELD_OF_VIEW / 2) / Math.min(aspect, 1);
+  const {
+    aspect = 1,
+    azimuth = 30 * DEGREE,
+    elevation = 25 * DEGREE,
+    fill = 0.92,
+    fieldOfView = 30 * DEGREE,
+  } = options;
+  const slopeY = Math.tan(fieldOfView / 2) / Math.min(aspect, 1);
   const slopeX = slopeY * aspect;
 
   const [sinA, cosA, sinE, cosE] = [Math.sin(azimuth), Math.cos(azimuth), Math.sin(elevation), Math.cos(elevation)];

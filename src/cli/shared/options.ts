@@ -72,6 +72,27 @@ export function lodErrorOption(): Option {
     .default(0);
 }
 
+export function assetsOption(): Option {
+  const description = "for recordings, the folder where Habitat ran (default: this one, else the recording's)";
+  return new Option('--assets <folder>', description);
+}
+
+export function missingAssetsOption(description: string): Option {
+  return new Option('--missing-assets <action>', description)
+    .choices(['error', 'skip', 'placeholder'])
+    .default('error');
+}
+
+export function sceneOption(description: string): Option {
+  const collect = (name: string, names: string[] = []): string[] => [...names, name];
+  return new Option('--scene <name>', `${description}; may be repeated`).argParser(collect);
+}
+
+export function datasetOption(): Option {
+  const description = 'the dataset of the scene instances given (default: the nearest in the folders above each)';
+  return new Option('--dataset <file>', description);
+}
+
 export function outputsOption(): Option {
   return new Option('--outputs <list>', `any of ${OUTPUTS.join(', ')}, with commas between`)
     .argParser(parseOutputs)

@@ -20,6 +20,17 @@ export function printError(error: unknown): void {
   printLabelled('error', (isBug && error.stack) || messageOf(error));
 }
 
+/** Has a list of missing files end with the command's flags, in place of the library's options. */
+export function withFlags(error: unknown): unknown {
+  if (!(error instanceof ManyviewError && error.code === 'missing-assets')) return error;
+  const message = error.message.replace(/.*$/, (remedy) =>
+    remedy
+      .replace('assetRoot', '--assets')
+      .replace("missingAssets to 'skip' or 'placeholder'", '--missing-assets to skip or placeholder'),
+  );
+  return new ManyviewError(error.code, message, { cause: error });
+}
+
 function printLabelled(label: string, message: string): void {
   // Further lines, such as a list of missing files, are indented so that none can pass for a message of its own.
   process.stderr.write(`${label}: ${message.split('\n').map(printable).join('\n  ')}\n`);

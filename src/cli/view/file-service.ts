@@ -5,16 +5,31 @@ import { basename, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { ManyviewError } from '../../api/errors.js';
 import type { Manifest } from '../../viewer/index.js';
+import { findAllInputs, type Input, type InputOptions, isDataset } from '../inputs/find-inputs.js';
+import { openDataset } from '../inputs/local-dataset.js';
 import { type Middleware, refuse, turnAwayStrangers } from './guard.js';
 import { WatchedFile } from './watched-file.js';
 
+export interface FileServiceOptions extends InputOptions {
+  assets?: string;
+}
+
 /** Serves `/events` and `/files/<index>`, for `manyview view` and for the development server alike. */
-export async function fileService(paths: string[], assetRoot?: string): Promise<{ handle: Middleware; close(): void }> {
-  await checkPaths(paths, assetRoot);
+export async function fileService(
+  paths: string[],
+  options: FileServiceOptions,
+): Promise<{ handle: Middleware; close(): void }> {
+  const inputs = await findAllInputs(paths, options, true);
+  await checkPaths(inputs, options.assets);
   const listeners = new Set<ServerResponse>();
-  const files = [...new Set(paths.map((path) => resolve(path)))].map((path) => new WatchedFile(path, assetRoot));
+  const all = inputs.map(
+    (input) => new WatchedFile(resolve(input.path), options.assets, isDataset(input) ? (input.scene ?? '') : undefined),
+  );
+  const files = [...new Map(all.map((file) => [JSON.stringify([file.path, file.scene]), file])).values()];
   const announce = (listener: ServerResponse): void => {
-    const manifest: Manifest = { files: files.map(({ path, version }) => ({ name: basename(path), version })) };
+    const manifest: Manifest = {
+      files: files.map(({ path, version, scene }) => ({ name: basename(path), version, scene })),
+    };
     listener.write(`retry: 1000\ndata: ${JSON.stringify(manifest)}\n\n`);
   };
   for (const file of files) await file.watch(() => listeners.forEach(announce));
@@ -29,7 +44,9 @@ export async function fileService(paths: string[], assetRoot?: string): Promise<
       return announce(response);
     }
     const query = new URLSearchParams(route[2]);
-    const path = files[Number(route[1])]?.locate({
+    const file: WatchedFile | undefined = files[Number(route[1])];
+    if (file && query.has('listing')) return sendListing(file, query.get('listing') ?? '', response);
+    const path = file?.locate({
       asset: query.get('asset') ?? undefined,
       side: query.get('side') ?? undefined,
     });
@@ -45,17 +62,23 @@ export async function fileService(paths: string[], assetRoot?: string): Promise<
   return { handle, close };
 }
 
-async function checkPaths(paths: string[], assetRoot?: string): Promise<void> {
-  for (const path of paths) {
+async function checkPaths(inputs: Input[], assetRoot?: string): Promise<void> {
+  for (const { path, scene } of inputs) {
     const found = await stat(path).catch(() => undefined);
     if (!found) throw new ManyviewError('file-not-found', `"${path}" does not exist. Check the path.`);
-    if (found.isFile()) continue;
-    const problem = found.isDirectory() ? 'is a folder. Name the files in it' : 'is not a file. Save it as one';
-    throw new ManyviewError('invalid-argument', `"${path}" ${problem}.`);
+    if (!found.isFile()) throw new ManyviewError('invalid-argument', `"${path}" is not a file. Save it as one.`);
+    // A misspelt scene should fail here, and not in the page.
+    if (scene !== undefined) await (await openDataset(path)).catalog.findScene(scene);
   }
   if (assetRoot !== undefined && !(await stat(assetRoot).catch(() => undefined))?.isDirectory()) {
     throw new ManyviewError('file-not-found', `--assets "${assetRoot}" is no folder. Give the one where Habitat ran.`);
   }
+}
+
+async function sendListing(file: WatchedFile, scene: string, response: ServerResponse): Promise<void> {
+  const listing = await file.browse(scene);
+  if (listing) response.writeHead(200, { 'Content-Type': 'application/json' }).end(JSON.stringify(listing));
+  else refuse(response, 404, 'only a dataset has a listing.');
 }
 
 async function send(path: string, response: ServerResponse, remedy: string): Promise<void> {

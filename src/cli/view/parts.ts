@@ -1,81 +1,108 @@
 import { existsSync } from 'node:fs';
-import { readdir, readFile } from 'node:fs/promises';
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { readFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { folderOf, joinPath, normalizePath } from '../../habitat/common/paths.js';
+import { modelsOf, urdfsOf } from '../../habitat/config/plan.js';
+import { planScene } from '../../habitat/config/plan-scene.js';
+import { isPrimitive } from '../../habitat/primitives.js';
+import { readFileInNode } from '../../node/platform.js';
 import { parseReplay, replayAssets } from '../../replay/index.js';
-import { decodeUri, isModelName, isRecordingName, type Part } from '../../viewer/index.js';
+import { robotFiles } from '../../robots/files.js';
+import { decodeUri, kindOf, type Part } from '../../viewer/index.js';
+import { openDataset } from '../inputs/local-dataset.js';
+import { mayServe, sideCandidates } from './side-paths.js';
 import { sideUris } from './side-uris.js';
 
-export interface Parts {
-  /** Paths, by `partKey`. */
-  served: Map<string, string>;
+/** Says by which part the page will ask for the file that has this URI in another. */
+type PartOf = (uri: string) => Part;
+
+/** The files that one file refers to. */
+export class Parts {
   /** With the places where a missing part may yet appear. */
-  watched: string[];
-}
+  readonly watched = new Set<string>();
+  /** For a dataset, the paths that its searches have come across. */
+  listing: string[] = [];
+  private readonly served = new Map<string, string>();
 
-/** Outside its own folder, a model gets only what a model is made of: not `../../.ssh/id_rsa`. */
-const sideFileName = /\.(bin|glbin|glbuf|png|jpe?g|webp|avif|ktx2?|basis)$/i;
-
-export function partKey({ asset, side }: Part): string {
-  return JSON.stringify([asset, side]);
-}
-
-/** Everything that a model or a recording refers to. Rejects if the file itself cannot be read. */
-export async function findParts(path: string, assetRoot?: string): Promise<Parts> {
-  const parts: Parts = { served: new Map(), watched: [] };
-  const add = (part: Part, candidates: string[]): string => {
-    const found = candidates.find(existsSync);
-    parts.served.set(partKey(part), found ?? candidates[0]);
-    parts.watched.push(...(found ? [found] : candidates));
-    return found ?? candidates[0];
-  };
-  const addSideFiles = async (model: string, asset?: string): Promise<void> => {
-    for (const side of await sideUris(model)) {
-      const candidates = await sideCandidates(dirname(model), side);
-      if (candidates.length > 0) add({ asset, side }, candidates);
-    }
-  };
-
-  if (!isRecordingName(path)) {
-    await addSideFiles(path);
+  /**
+   * Rejects if the file itself cannot be read.
+   * @param scenes For a dataset, and only for one: the scenes whose files are wanted.
+   */
+  static async of(path: string, assetRoot?: string, scenes?: string[]): Promise<Parts> {
+    const parts = new Parts();
+    if (scenes) await parts.addDataset(path, scenes);
+    else if (kindOf(path) === 'recording') await parts.addRecording(path, assetRoot);
+    else await parts.addSideFiles(path, (side) => ({ side }));
     return parts;
   }
-  const keyframes = await parseReplay(await readFile(path));
-  const roots = assetRoot === undefined ? ['.', dirname(path)] : [assetRoot];
-  const byRoot = roots.map((root) => replayAssets(keyframes, resolve(root)));
-  for (const [index, { filepath }] of byRoot[0].entries()) {
-    if (!isModelName(filepath)) continue;
-    const model = add(
-      { asset: filepath },
-      byRoot.flatMap((assets) => assets[index].locations.map(String)),
-    );
-    // The page reports a model that is missing or broken, when it asks for it.
-    await addSideFiles(model, filepath).catch(() => {});
+
+  locate(part: Part): string | undefined {
+    return this.served.get(keyOf(part));
   }
-  return parts;
+
+  private add(part: Part, candidates: string[]): string | undefined {
+    const found = candidates.find(existsSync);
+    // Of two spellings that come to the same part, one that exists wins.
+    if (candidates.length > 0 && (found || !this.locate(part))) this.served.set(keyOf(part), found ?? candidates[0]);
+    for (const path of found ? [found] : candidates) this.watched.add(path);
+    return found;
+  }
+
+  private async addSideFiles(path: string, partOf: PartOf): Promise<void> {
+    const add = async (uri: string): Promise<string | undefined> =>
+      this.add(partOf(uri), await sideCandidates(dirname(path), uri));
+    if (kindOf(path) !== 'robot') {
+      for (const uri of await sideUris(path, add)) await add(uri);
+      return;
+    }
+    for (const [uri, file] of await robotFiles(await readFileInNode(path))) {
+      const found = file?.url?.protocol === 'file:' ? [fileURLToPath(file.url)] : [];
+      const mesh = found.some((at) => mayServe(dirname(path), at)) ? this.add(partOf(uri), found) : await add(uri);
+      await this.addNested(mesh, (side) => partOf(joinPath(folderOf(uri), side)));
+    }
+  }
+
+  /** The page reports a model that is missing or broken, when it asks for it. */
+  private async addNested(model: string | undefined, partOf: PartOf): Promise<void> {
+    if (model !== undefined && kindOf(model) === 'model') await this.addSideFiles(model, partOf).catch(() => {});
+  }
+
+  private async addRecording(path: string, assetRoot?: string): Promise<void> {
+    const keyframes = await parseReplay(await readFile(path));
+    const roots = assetRoot === undefined ? ['.', dirname(path)] : [assetRoot];
+    const byRoot = roots.map((root) => replayAssets(keyframes, resolve(root)));
+    for (const [index, { filepath: asset }] of byRoot[0].entries()) {
+      if (kindOf(asset) !== 'model' && !/\.semantic\.txt$/i.test(asset)) continue;
+      const candidates = byRoot.flatMap((assets) => assets[index].locations.map(String));
+      await this.addNested(this.add({ asset }, candidates), (side) => ({ asset, side }));
+    }
+  }
+
+  private async addDataset(path: string, scenes: string[]): Promise<void> {
+    const { catalog, read, listed, locate } = await openDataset(path);
+    const add = (side: string): string | undefined =>
+      this.add(
+        { side },
+        [locate(side)].filter((found) => mayServe(dirname(path), found)),
+      );
+    const assets = new Set<string>();
+    for (const name of scenes) {
+      // The page meets the same fault in the files that were read so far, and reports it.
+      const plan = await planScene(catalog, name || (catalog.sceneNames[0] ?? '')).catch(() => undefined);
+      const paths = plan ? [...modelsOf(plan), ...urdfsOf(plan), plan.semanticMesh?.model ?? []].flat() : [];
+      for (const asset of paths) if (!isPrimitive(asset)) assets.add(asset);
+    }
+    for (const config of read) add(config);
+    for (const asset of assets) {
+      const found = add(asset);
+      if (found) await this.addSideFiles(found, (uri) => ({ side: joinPath(folderOf(asset), uri) })).catch(() => {});
+    }
+    this.listing = [...listed].filter((name) => kindOf(name) !== undefined);
+  }
 }
 
-/** The places where `addFile` would seek a side file, best first. */
-async function sideCandidates(folder: string, uri: string): Promise<string[]> {
-  const written = uri.replaceAll('\\', '/').replace(/^file:\/\/(localhost)?(?=\/)/i, '');
-  const names = [decodeUri(written).replaceAll('\\', '/'), written];
-  // A URL, or a network share.
-  if (names.some((name) => /^([a-z][\w+.-]+:\/|\/\/)/i.test(name) || name.includes('\0'))) return [];
-  // An absolute path is usually one on the author's machine, from which the file has travelled with the model.
-  if (/^([a-z]:)?\//i.test(written)) names.push(basename(names[0]));
-
-  const paths = names.map((name) => resolve(folder, name));
-  const similar = paths.some(existsSync) ? undefined : await inAnyCase(paths[0]);
-  const isPlain = (path: string): boolean => path.startsWith(folder + sep) && !path.includes(`${sep}.`, folder.length);
-  return [...new Set([...paths, similar ?? paths[0]])].filter((path) => isPlain(path) || sideFileName.test(path));
-}
-
-/** Files made on Windows and macOS often differ from their URIs in letter case or Unicode form. */
-async function inAnyCase(path: string): Promise<string | undefined> {
-  if (existsSync(path)) return path;
-  const folder = dirname(path) === path ? undefined : await inAnyCase(dirname(path));
-  if (!folder) return undefined;
-  const plain = (name: string): string => name.normalize().toLowerCase();
-  const names = await readdir(folder).catch((): string[] => []);
-  const name = names.find((entry) => plain(entry) === plain(basename(path)));
-  return name && join(folder, name);
+/** Loaders tidy the URIs of nested files in their own ways, so all are tidied here. */
+function keyOf({ asset, side }: Part): string {
+  return JSON.stringify([asset, side === undefined ? side : normalizePath(decodeUri(side))]);
 }

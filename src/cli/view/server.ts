@@ -2,20 +2,19 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { ManyviewError, messageOf } from '../../api/errors.js';
-import { fileService } from './file-service.js';
+import { type FileServiceOptions, fileService } from './file-service.js';
 import { refuse, turnAwayStrangers } from './guard.js';
 import { loadPage } from './page.js';
 
-export interface ViewOptions {
+export interface ViewOptions extends FileServiceOptions {
   port?: number;
-  assets?: string;
 }
 
 const usualPort = 7310;
 
 export async function serveViewer(paths: string[], options: ViewOptions): Promise<{ url: string; close(): void }> {
   const page = await loadPage();
-  const files = await fileService(paths, options.assets);
+  const files = await fileService(paths, options);
   const server = createServer((request, response) => {
     if (turnAwayStrangers(request, response)) return;
     files.handle(request, response, () => page(request, response, () => refuse(response, 404, 'Not found.')));

@@ -10,7 +10,7 @@ import type { PlacedScene } from '../types.js';
 import { addLights } from './lights.js';
 import type { SceneAssets } from './scene-assets.js';
 
-/** A scene whose files are loaded and whose numbers are checked, so that adding it cannot fail halfway. */
+/** A scene whose files are loaded and whose numbers are checked. */
 export interface LoadedScene {
   plan: ScenePlan;
   assets: SceneAssets;

@@ -1,6 +1,8 @@
+import { folderOf, normalizePath } from '../../habitat/common/paths.js';
 import { ManyviewError } from '../../index.js';
-import { decodeUri, isModelName, isRecordingName, type Part } from '../index.js';
+import { decodeUri, kindOf, type Part } from '../index.js';
 import type { OpenFile } from './item.js';
+import { mainFiles } from './main-files.js';
 import { Snapshot } from './snapshot.js';
 
 /** By path within the drop. */
@@ -9,28 +11,31 @@ export type Drop = Map<string, File>;
 /** Every file dropped so far, so that a side file may come before or after the model that names it. */
 export class DroppedFiles {
   private readonly files: Drop = new Map();
-  private readonly open: OpenFile;
+  /** The paths of `files`, by base name. */
+  private readonly namesakes = new Map<string, Set<string>>();
   /** The files that asked for something that was not there. */
   private readonly wanting = new Set<string>();
   /** The base names that they asked for. */
   private readonly wanted = new Set<string>();
 
-  constructor(open: OpenFile) {
-    this.open = open;
-  }
+  constructor(private readonly open: OpenFile) {}
 
   async add(drop: Drop): Promise<void> {
-    for (const [path, file] of drop) this.files.set(path, file);
+    for (const [path, file] of drop) {
+      this.files.set(path, file);
+      this.namesakes.set(baseName(path), (this.namesakes.get(baseName(path)) ?? new Set<string>()).add(path));
+    }
     const paths = [...drop.keys()].sort();
     const recordings: string[] = [];
-    for (const path of paths.filter(isRecordingName))
-      if (await isRecording(drop.get(path) as File)) recordings.push(path);
+    for (const path of paths) if (await isRecording(drop.get(path) as File)) recordings.push(path);
 
     const fresh = paths.filter((path) => !this.wanted.has(baseName(path)));
     const retries = fresh.length < paths.length ? [...this.wanting] : [];
-    // Beside a recording, models are its assets.
-    let opened = recordings.length > 0 || retries.some(isRecordingName) ? recordings : fresh.filter(isModelName);
-    // Whatever it is, the importer will read it or say why not.
+    const awaitsParts = retries.some((path) => kindOf(path) !== 'model');
+    // Beside a recording, models are its assets. So are those that come for a robot or a dataset that lacks some.
+    const readText = (path: string): Promise<string> => (drop.get(path) as File).text();
+    let opened = recordings.length > 0 || awaitsParts ? recordings : await mainFiles(fresh, readText);
+    // Whatever it is, its loader will read it or say why not.
     if (opened.length + retries.length === 0) opened = paths.slice(0, 1);
 
     if (retries.length > 0) {
@@ -38,7 +43,8 @@ export class DroppedFiles {
       this.wanted.clear();
     }
     for (const path of new Set([...retries, ...opened])) {
-      this.open(keyOf(path), new Snapshot(path.split('/').at(-1) as string, (part) => this.read(path, part)));
+      const scene = kindOf(path) === 'dataset' ? '' : undefined;
+      this.open(keyOf(path), new Snapshot(path.split('/').at(-1) as string, (part) => this.read(path, part), scene));
     }
   }
 
@@ -47,7 +53,8 @@ export class DroppedFiles {
     for (const path of this.wanting) if (keyOf(path) === key) this.wanting.delete(path);
   }
 
-  private async read(path: string, { asset, side }: Part): Promise<Blob> {
+  private async read(path: string, { asset, side, listing }: Part): Promise<Blob> {
+    if (listing !== undefined) return new Blob([JSON.stringify(this.pathsFrom(folderOf(path)))]);
     const wanted = [asset, side && decodeUri(side)].reduce(
       (from, next) => (next ? `${from}/../${next}` : from),
       path,
@@ -62,36 +69,39 @@ export class DroppedFiles {
     return new Blob([await file.arrayBuffer()]);
   }
 
+  /** The paths of all files, as seen from a folder. */
+  private pathsFrom(folder: string): string[] {
+    const steps = folder.split('/').filter(Boolean);
+    return [...this.files.keys()].map((path) => {
+      const parts = path.split('/');
+      const shared = [...steps, undefined].findIndex((step, depth) => step !== parts[depth]);
+      return '../'.repeat(steps.length - shared) + parts.slice(shared).join('/');
+    });
+  }
+
   /** The file whose path ends most like `wanted`, since loose files arrive without their folders. */
   private find(wanted: string): File | undefined {
     const parts = partsFromEnd(wanted);
-    let best: { file?: File; score: number } = { score: 0 };
-    for (const [path, file] of this.files) {
+    let best: { path?: string; score: number } = { score: 0 };
+    for (const path of this.namesakes.get(parts[0]) ?? []) {
       const own = partsFromEnd(path);
       let score = 0;
       while (score < own.length && own[score] === parts[score]) score++;
       // Between equals, the one that matches whole.
       if (score === own.length) score += 0.5;
-      if (score > best.score) best = { file, score };
+      if (score > best.score) best = { path, score };
     }
-    return best.file;
+    return best.path === undefined ? undefined : this.files.get(best.path);
   }
 }
 
 const keyOf = (path: string): string => `dropped:${path}`;
 const baseName = (path: string): string => partsFromEnd(path)[0];
-
-function partsFromEnd(path: string): string[] {
-  const parts: string[] = [];
-  for (const part of path.normalize().toLowerCase().split(/[/\\]/)) {
-    if (part === '..') parts.shift();
-    else if (part !== '.' && part !== '') parts.unshift(part);
-  }
-  return parts;
-}
+const partsFromEnd = (path: string): string[] => normalizePath(path.normalize().toLowerCase()).split('/').reverse();
 
 /** A dataset's folder is full of JSON that describes objects and scenes. */
 async function isRecording(file: File): Promise<boolean> {
+  if (kindOf(file.name) !== 'recording' || /_config\.json$/i.test(file.name)) return false;
   if (!/\.json$/i.test(file.name)) return true;
   const start = (await file.slice(0, 4096).text()).replaceAll('\0', '');
   return /"(keyframes?|loads|creations|stateUpdates)"\s*:/.test(start);

@@ -16,6 +16,10 @@ export interface Item {
   summary?: string;
   error?: string;
   warnings: string[];
+  /** A dataset's scenes, and the one that is shown. */
+  scenes?: { names: string[]; shown: string };
+  /** By name, the joints of a robot that the user has moved. */
+  readonly jointValues: Map<string, number>;
 }
 
 export type OpenFile = (key: string, snapshot: Snapshot) => void;

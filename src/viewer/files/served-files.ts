@@ -9,17 +9,17 @@ export function followServer(open: OpenFile, onConnection: (connected: boolean) 
   const onmessage = ({ data }: MessageEvent): void => {
     const { files }: Manifest = JSON.parse(data);
     const known = [...versions.keys()];
-    const keys = files.map(({ name }, index) => `served:${index}:${name}`);
+    const keys = files.map(({ name, scene = '' }, index) => `served:${index}:${name}:${scene}`);
     // Another server has taken over the port, with other files.
     if (known.length > 0 && String(known) !== String(keys)) {
       location.reload();
       return;
     }
 
-    files.forEach(({ name, version }, index) => {
+    files.forEach(({ name, version, scene }, index) => {
       if (versions.get(keys[index]) === version) return;
       versions.set(keys[index], version);
-      open(keys[index], new Snapshot(name, (part, onProgress) => download(index, name, part, onProgress)));
+      open(keys[index], new Snapshot(name, (part, onProgress) => download(index, name, part, onProgress), scene));
     });
     onConnection(true);
   };

@@ -1,24 +1,35 @@
-import type { Bounds, Renderer } from '../../index.js';
+import type { Bounds, Mat4, Renderer } from '../../index.js';
+import type { Joint } from '../../robots/index.js';
 import type { Item } from '../files/item.js';
 import type { OnProgress, Snapshot } from '../files/snapshot.js';
-import type { Camera } from './orbit.js';
+import type { UpAxis } from '../studio/upright.js';
 
 /** A file that a renderer has loaded, ready for any of its scenes. */
 export interface Content {
   summary: string;
-  /** 0 for a model. */
-  keyframeCount: number;
-  cameraNames: string[];
+  /** In the file's own axes. */
   bounds: Bounds;
-  place(scene: number): Placement;
+  /** The axis that usually points up in such a file. Absent for Habitat's scenes, which are never turned. */
+  up?: UpAxis;
+  /** A recording's. */
+  timeline?: { keyframeCount: number; cameraNames: string[] };
+  /** A robot's. */
+  joints?: readonly Joint[];
+  /** A dataset's scenes, and the one that is shown. */
+  scenes?: { names: string[]; shown: string };
+  /** @param parent The node that stands the file upright. */
+  place(scene: number, parent: number): Placement | Promise<Placement>;
+  /** Frees what a later version has not replaced, once no scene shows this one. */
+  unload?(): void;
 }
 
 /** A file in one scene. */
 export interface Placement {
   /** Past the end, shows the last keyframe. */
-  seek(keyframe: number): Promise<void>;
+  seek?(keyframe: number): Promise<void>;
   /** `undefined` where the file has no camera of that name. */
-  recordedCamera(name: string, aspect: number): Camera | undefined;
+  recordedView?(name: string): Mat4 | undefined;
+  setJoints?(values: number[]): void;
   close(): void;
 }
 

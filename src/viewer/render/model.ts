@@ -6,22 +6,19 @@ export async function loadModel({ renderer, item, snapshot, onProgress }: LoadJo
     whole: true,
     name,
     replace: true,
+    missingImages: 'warn',
     resolve: (side) => snapshot.read({ side }, onProgress),
   });
   const { triangles, textures } = renderer.meshHierarchyStats(name);
   return {
     summary: [counted(triangles, 'triangle'), ...(textures > 0 ? [counted(textures, 'texture')] : [])].join(' · '),
-    keyframeCount: 0,
-    cameraNames: [],
     bounds: renderer.meshHierarchyBounds(name),
-    place(scene) {
-      // A model has no classes of its own, so each file is one.
-      const node = renderer.addMeshHierarchy(scene, name, { semanticId: item.serial });
-      return {
-        seek: async () => {},
-        recordedCamera: () => undefined,
-        close: () => renderer.removeNode(scene, node),
-      };
+    up: 'y',
+    place(scene, parent) {
+      // A scan shows the labels that it carries. Other models have no classes of their own, so each file is one.
+      const semanticId = /semantic.*\.ply$/i.test(item.name) ? 0 : item.serial;
+      const node = renderer.addMeshHierarchy(scene, name, { parent, semanticId });
+      return { close: () => renderer.removeNode(scene, node) };
     },
   };
 }

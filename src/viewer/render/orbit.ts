@@ -7,6 +7,8 @@ export interface Camera {
 }
 
 const fieldOfView = Math.PI / 5;
+/** What a model fills of a wide lens's view, and what a pinhole sees from inside a room. */
+const wideFieldOfView = Math.PI / 2.4;
 // Straight up or down, a look-at camera has no left and right.
 const steepest = Math.PI / 2 - 0.01;
 
@@ -23,17 +25,21 @@ export class Orbit {
   private elevation = 0;
   private zoomFactor = 1;
   private target: vec3 = [0, 0, 0];
-  /** Radians about +Y, from +Z towards +X. */
-  readonly homeAzimuth: number;
 
-  constructor(homeAzimuth: number) {
-    this.homeAzimuth = homeAzimuth;
+  /**
+   * @param homeAzimuth Radians about +Y, from +Z towards +X.
+   * @param homeElevation Radians above the horizon.
+   */
+  constructor(
+    readonly homeAzimuth: number,
+    private readonly homeElevation: number = 0.42,
+  ) {
     this.reset();
   }
 
   reset(): void {
     this.azimuth = this.homeAzimuth;
-    this.elevation = 0.42;
+    this.elevation = this.homeElevation;
     this.zoomFactor = 1;
     this.target = [0, 0, 0];
   }
@@ -54,9 +60,10 @@ export class Orbit {
     vec3.add(this.target, this.target, this.toWorld(step));
   }
 
-  camera(bounds: Bounds, aspect: number): Camera {
+  /** @param isClose For a wide lens, which takes the view alone. */
+  camera(bounds: Bounds, aspect: number, isClose: boolean = false): Camera {
     const { centre, radius } = sphereAround(bounds);
-    const distance = (1.08 * radius) / Math.sin(fieldOfView / 2) / this.zoomFactor;
+    const distance = (1.08 * radius) / Math.sin((isClose ? wideFieldOfView : fieldOfView) / 2) / this.zoomFactor;
     const target = vec3.scaleAndAdd([0, 0, 0], centre, this.target, radius);
     const eye = vec3.add([0, 0, 0], target, this.toWorld([0, 0, distance]));
     // Room for the ground, and for what moves out of the first keyframe's bounds.
@@ -64,6 +71,17 @@ export class Orbit {
     const near = Math.max(distance / 50, vec3.distance(eye, centre) - 3 * radius);
     // Doubles, because a map tile may lie millions of metres from the origin.
     return { projection: perspective(fieldOfView, aspect, near, far), view: mat4.lookAt([], eye, target, [0, 1, 0]) };
+  }
+
+  /** Stands at a point and looks about, level at first. Zooming walks ahead. */
+  cameraAt(standpoint: vec3, bounds: Bounds, aspect: number): Camera {
+    const { radius } = sphereAround(bounds);
+    const eye = vec3.scaleAndAdd([0, 0, 0], standpoint, [this.target[0], 0, this.target[2]], radius / 2);
+    const walked = (Math.log(this.zoomFactor) * radius) / 3;
+    vec3.scaleAndAdd(eye, eye, [Math.sin(this.azimuth), 0, Math.cos(this.azimuth)], -walked);
+    const view = mat4.rotateY([], mat4.fromXRotation([], this.elevation - this.homeElevation), -this.azimuth);
+    mat4.translate(view, view, vec3.negate(eye, eye));
+    return { projection: perspective(wideFieldOfView, aspect, radius / 500, 8 * radius), view };
   }
 
   private toWorld(offset: vec3): vec3 {

@@ -1,9 +1,10 @@
 import { mat4 } from 'gl-matrix';
+import { isPrimitive } from '../../habitat/primitives.js';
 import { ManyviewError } from '../../index.js';
-import { type Keyframe, Player, parseReplay, replayAssets } from '../../replay/index.js';
+import { type Keyframe, Player, parseReplay } from '../../replay/index.js';
+import { pathsDrawn } from '../../replay/paths-drawn.js';
 import { surveyBounds, userTransformNames } from '../../replay/survey.js';
 import { type Content, counted, type LoadJob, type Placement } from './content.js';
-import { perspective } from './orbit.js';
 
 /** How many keyframes the orbit is fitted to. */
 const boundsSamples = 8;
@@ -16,16 +17,17 @@ export async function loadRecording(job: LoadJob): Promise<Content> {
 
   // The viewer's own lights stay, so that its shading and shadow switches work alike for every file.
   const unlit = keyframes.map((keyframe) => ({ ...keyframe, lightsChanged: false }));
+  // The player is left to read the semantic meshes, since it knows how their colours turn into ids.
+  const resolve = (asset: string): Promise<File> => snapshot.read({ asset });
   const play = (scene: number): Player => {
-    const player = new Player(renderer, scene, { resolve: () => undefined, missingAssets: 'placeholder' });
+    const player = new Player(renderer, scene, { resolve, missingAssets: 'placeholder' });
     player.append(unlit);
     return player;
   };
   const surveyor = play(job.scene);
   return {
     summary: counted(keyframes.length, 'keyframe'),
-    keyframeCount: keyframes.length,
-    cameraNames: userTransformNames(keyframes),
+    timeline: { keyframeCount: keyframes.length, cameraNames: userTransformNames(keyframes) },
     bounds: await surveyBounds(surveyor, boundsSamples).finally(() => surveyor.close()),
     place: (scene) => placement(play(scene)),
   };
@@ -36,14 +38,15 @@ async function loadAssets(
   { renderer, snapshot, again, onProgress, warn }: LoadJob,
   keyframes: Keyframe[],
 ): Promise<void> {
-  const assets = replayAssets(keyframes).map(({ filepath }) => filepath);
+  const assets = [...pathsDrawn(keyframes).models].filter((path) => !isPrimitive(path));
   for (const [index, asset] of assets.entries()) {
     onProgress(index, assets.length);
     // Recordings of one experiment share their models.
     if (!again && renderer.hasMeshHierarchy(asset)) continue;
     try {
       const resolve = (side: string): Promise<File> => snapshot.read({ asset, side });
-      await renderer.addFile(await snapshot.read({ asset }), { whole: true, name: asset, replace: true, resolve });
+      const options = { whole: true, name: asset, replace: true, missingImages: 'warn', resolve } as const;
+      await renderer.addFile(await snapshot.read({ asset }), options);
     } catch (error) {
       if (!(error instanceof ManyviewError && error.code === 'file-not-found')) throw error;
       warn(`${error.message} A cube stands in for it.`);
@@ -59,11 +62,11 @@ function placement(player: Player): Placement {
       const index = Math.min(keyframe, player.keyframeCount - 1);
       if (index !== player.keyframeIndex) await player.seek(index);
     },
-    recordedCamera(name, aspect) {
+    recordedView(name) {
       const pose = player.userTransform(name) ?? poses.get(name);
       if (!pose) return undefined;
       poses.set(name, pose);
-      return { projection: perspective(Math.PI / 3, aspect, 0.01, 1000), view: mat4.invert([], pose) as mat4 };
+      return mat4.invert([], pose) as mat4;
     },
     close: () => player.close(),
   };

@@ -1,39 +1,35 @@
-import { createRenderer, type Renderer, type RendererStats, type Sensor, type Shading } from '../../index.js';
+import {
+  createRenderer,
+  type Lens,
+  type Renderer,
+  type RendererStats,
+  type Sensor,
+  type Shading,
+} from '../../index.js';
 import type { Item } from '../files/item.js';
 import type { OnProgress, Snapshot } from '../files/snapshot.js';
-import { isRecordingName } from '../index.js';
+import { kindOf } from '../index.js';
 import type { Settings } from '../settings.js';
-import type { Content, Placement } from './content.js';
+import { type Interior, surveyInterior } from '../studio/interior.js';
+import { namedLens } from '../studio/lenses.js';
+import { addStudioMap } from '../studio/studio-map.js';
+import type { UpAxis } from '../studio/upright.js';
+import type { Content } from './content.js';
 import { withDepthContrast } from './depth-contrast.js';
 import type { GridLayout } from './grid-layout.js';
-import { groundFile, groundUnder } from './ground.js';
-import { loadModel } from './model.js';
-import type { Orbit } from './orbit.js';
-
-/** What one scene shows, and from where. */
-export interface Tile {
-  item: Item;
-  orbit: Orbit;
-}
-
-interface Scene extends Tile {
-  ground: number;
-  sun: number;
-  placement?: Placement;
-  /** The switches that the renderer was last told of. */
-  look?: string;
-}
+import { groundMesh, groundTemplate } from './ground.js';
+import { loadContent } from './load-content.js';
+import { sphereAround } from './orbit.js';
+import { type Tile, TileScene } from './tile-scene.js';
 
 /**
  * A renderer with a scene for each tile. The grid is one stage and an enlarged tile another, because a sensor gives
  * every scene the same size: a thousand full-screen pictures would not fit.
  */
 export class Stage {
-  readonly tiles: readonly Tile[];
-  readonly shading: Shading;
-  private readonly renderer: Renderer;
-  private readonly scenes: Scene[];
+  private readonly scenes: TileScene[];
   private readonly loadedItems = new Map<Item, { snapshot: Snapshot; content: Content }>();
+  private readonly interiors = new WeakMap<Content, Partial<Record<UpAxis, Interior>>>();
   private loading?: Item;
   private sensor?: { key: string; sensor: Sensor };
 
@@ -44,30 +40,26 @@ export class Stage {
       shading,
       sceneCount: tiles.length,
       tileSize: [1, 1],
-      ambient: 0.32,
+      // Nothing is drawn with the default sensor, so `prepare` should compile nothing for it.
+      layers: 0,
       clearColor: [0.125, 0.14, 0.18, 1],
-      // loadRecording has its own words for a missing asset.
-      onWarning: ({ code, message }) => code !== 'missing-asset' && stage && stage.warn(message),
+      onWarning({ code, message }) {
+        // loadRecording has its own words for a missing asset.
+        if (code !== 'missing-asset' || kindOf(stage?.loading?.name ?? '') !== 'recording') stage?.warn(message);
+      },
     });
-    await renderer.addFile(groundFile());
+    await renderer.addMesh(groundTemplate, groundMesh());
+    if (shading === 'pbr') await addStudioMap(renderer);
     stage = new Stage(renderer, tiles, shading);
     return stage;
   }
 
-  private constructor(renderer: Renderer, tiles: readonly Tile[], shading: Shading) {
-    this.renderer = renderer;
-    this.tiles = tiles;
-    this.shading = shading;
-    this.scenes = tiles.map((tile, scene) => {
-      // From over the first view's left shoulder, with a cool fill from the other side.
-      const from = (turn: number, height: number): number[] => {
-        const azimuth = tile.orbit.homeAzimuth + turn;
-        return [-Math.sin(azimuth), -height, -Math.cos(azimuth)];
-      };
-      const sun = renderer.addLight(scene, { type: 'directional', direction: from(-1, 1.3), color: [1, 0.95, 0.87] });
-      renderer.addLight(scene, { type: 'directional', direction: from(1.7, 0.3), color: [0.2, 0.23, 0.3] });
-      return { ...tile, sun, ground: renderer.addMeshHierarchy(scene, 'ground', { visible: false }) };
-    });
+  private constructor(
+    private readonly renderer: Renderer,
+    readonly tiles: readonly Tile[],
+    readonly shading: Shading,
+  ) {
+    this.scenes = tiles.map((tile, index) => new TileScene(renderer, index, tile, shading === 'pbr'));
   }
 
   loaded(item: Item): { snapshot: Snapshot; content: Content } | undefined {
@@ -76,63 +68,61 @@ export class Stage {
 
   /** Shows this version of a file in its tiles. If it fails to load, they keep the one that they had. */
   async load(item: Item, snapshot: Snapshot, onProgress: OnProgress): Promise<Content> {
-    const load = isRecordingName(item.name) ? (await import('./recording.js')).loadRecording : loadModel;
-    const renderer = this.renderer;
-    const scene = this.tiles.findIndex((tile) => tile.item === item);
+    const scenes = this.scenes.filter(({ tile }) => tile.item === item);
+    const earlier = this.loadedItems.get(item);
     this.loading = item;
     const warn = (message: string): void => this.warn(message);
-    const content = await load({
-      renderer,
-      item,
-      snapshot,
-      scene,
-      again: this.loadedItems.has(item),
-      onProgress,
-      warn,
-    });
+    const job = { renderer: this.renderer, item, snapshot, scene: scenes[0].index, again: !!earlier, onProgress, warn };
+    const content = await loadContent(job);
+    await Promise.all(scenes.map((scene) => scene.show(content)));
     this.loadedItems.set(item, { snapshot, content });
-    for (const [index, scene] of this.scenes.entries()) {
-      if (scene.item !== item) continue;
-      scene.placement?.close();
-      scene.placement = content.place(index);
-      renderer.setTransformation(index, scene.ground, groundUnder(content.bounds));
-    }
+    earlier?.content.unload?.();
     return content;
   }
 
-  async seek(keyframe: number): Promise<void> {
-    await Promise.all(this.scenes.map(({ placement }) => placement?.seek(keyframe)));
+  /** Does all that `draw` would otherwise wait for: seeks, surveys of interiors and the compiling of pipelines. */
+  async prepare(keyframe: number, layout: GridLayout, settings: Settings): Promise<void> {
+    await Promise.all(this.scenes.map((scene) => scene.seek(keyframe)));
+    for (const scene of this.scenes) {
+      const { content } = scene;
+      scene.arrange(settings);
+      if (!content || scene.interiorView(settings) === 'outside' || this.interiorOf(scene, settings)) continue;
+      const interior = await surveyInterior(this.renderer, scene.index, scene.bounds(settings));
+      this.interiors.set(content, { ...this.interiors.get(content), [scene.upAxis(settings)]: interior });
+    }
+    this.sensorFor(layout, settings);
+    await this.renderer.prepare();
   }
 
   draw(canvas: HTMLCanvasElement, layout: GridLayout, settings: Settings): RendererStats {
-    const renderer = this.renderer;
     const aspect = layout.tileSize[0] / layout.tileSize[1];
     const sensor = this.sensorFor(layout, settings);
-    for (const [index, { item, orbit, placement, ground, sun }] of this.scenes.entries()) {
-      const bounds = this.loadedItems.get(item)?.content.bounds;
-      if (!bounds) continue;
-      const camera = placement?.recordedCamera(settings.camera, aspect) ?? orbit.camera(bounds, aspect);
-      const { projection, view } = settings.output === 'depth' ? withDepthContrast(camera, bounds) : camera;
-      sensor.updateCamera(index, projection, view);
-      const look = `${settings.ground} ${settings.shadows}`;
-      if (this.scenes[index].look === look) continue;
-      this.scenes[index].look = look;
-      renderer.setAppearance(index, ground, { visible: settings.ground });
-      renderer.updateLight(index, sun, { shadow: settings.shadows });
+    for (const scene of this.scenes) {
+      scene.arrange(settings);
+      const camera = scene.camera(settings, aspect, this.interiorOf(scene, settings));
+      const hasContrast = settings.output === 'depth' && !settings.lens;
+      const { projection, view } = hasContrast ? withDepthContrast(camera, scene.bounds(settings)) : camera;
+      sensor.updateCamera(scene.index, settings.lens ? null : projection, view);
     }
     sensor.draw();
     sensor.present(canvas);
-    return renderer.stats();
+    return this.renderer.stats();
   }
 
   destroy(): void {
-    for (const { placement } of this.scenes) placement?.close();
+    for (const scene of this.scenes) scene.clear();
     this.renderer.destroy();
   }
 
-  /** It draws only the output that is shown. */
-  private sensorFor(layout: GridLayout, { output, antialias }: Settings): Sensor {
-    const options = { ...layout, outputs: [output], samples: antialias && output === 'color' ? 4 : 1 } as const;
+  private interiorOf(scene: TileScene, settings: Settings): Interior | undefined {
+    return scene.content && this.interiors.get(scene.content)?.[scene.upAxis(settings)];
+  }
+
+  /** The sensor draws only the output that is shown. */
+  private sensorFor(layout: GridLayout, settings: Settings): Sensor {
+    const { output, antialias } = settings;
+    const samples = antialias && output === 'color' ? 4 : 1;
+    const options = { ...layout, outputs: [output], samples, lens: this.lensFor(layout, settings) } as const;
     const key = JSON.stringify(options);
     if (this.sensor?.key !== key) {
       this.sensor?.sensor.destroy();
@@ -140,6 +130,13 @@ export class Stage {
       this.sensor = { key, sensor: this.renderer.addSensor(options) };
     }
     return this.sensor.sensor;
+  }
+
+  /** All scenes share a lens, so its range suits the smallest file and the largest. */
+  private lensFor({ tileSize }: GridLayout, { lens }: Settings): Lens | undefined {
+    if (!lens) return undefined;
+    const radii = [...this.loadedItems.values()].map(({ content }) => sphereAround(content.bounds).radius);
+    return namedLens(lens, tileSize, Math.PI, { near: Math.min(10, ...radii) / 500, far: 20 * Math.max(1, ...radii) });
   }
 
   private warn(message: string): void {

@@ -1,4 +1,4 @@
-import type { Tile } from '../render/stage.js';
+import type { Tile } from '../render/tile-scene.js';
 import { byId, element } from './dom.js';
 
 /** Narrower tiles, in CSS pixels, have no room for a caption. */
