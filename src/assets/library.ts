@@ -107,8 +107,10 @@ export class Library {
           `A texture named "${name}" exists. Choose another name, or pass replace: true.`,
         );
       }
-      const requests = image ? [{ image, srgb: this.settings.colorSpace === 'srgb' }] : [];
-      const [slot] = await this.textures.add(requests, true, lease);
+      const srgb = this.settings.colorSpace === 'srgb' && !image?.linear;
+      // Any material may come to use the texture, so its alpha can be fitted to none.
+      const requests = image ? [{ image, srgb, generateMipmaps: true, alpha: { showsHiddenColor: true } }] : [];
+      const [slot] = await this.textures.add(requests, lease);
       this.gpu.assertUsable();
       const old = this.namedTextures.set(name, slot, lease);
       if (old) onReplace(old);

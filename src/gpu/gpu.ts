@@ -33,6 +33,8 @@ export class Gpu {
   private readonly sizes = new Map<Resource, number>();
   private readonly loss: { error?: ManyviewError };
   private fault?: ManyviewError;
+  private waiters = 0;
+  private nudges?: ReturnType<typeof setInterval>;
 
   constructor(
     readonly device: GPUDevice,
@@ -123,7 +125,12 @@ export class Gpu {
 
   /** For what settles only once the device has caught up. */
   waitFor<T>(work: Promise<T>): Promise<T> {
-    return this.idleWait ? this.idleWait(work) : work;
+    if (this.idleWait) return this.idleWait(work);
+    // Firefox looks for finished work on each submission, and otherwise only every 100 ms.
+    if (this.waiters++ === 0) this.nudges = setInterval(() => this.device.queue.submit([]), 1);
+    return work.finally(() => {
+      if (--this.waiters === 0) clearInterval(this.nudges);
+    });
   }
 
   /** Why nothing more can be drawn, if that is so. */

@@ -194,10 +194,7 @@ test('a mesh of several chunks has no cracks', async () => {
   expect(new Set((await capture(renderer)).instanceId)).toEqual(new Set([1]));
 });
 
-describe.each(['the CPU', 'shaders'])('mip levels from %s', (maker) => {
-  // A software adapter gets them from the CPU, and any other from shaders.
-  const adapterInfo = { value: { isFallbackAdapter: maker === 'the CPU' } };
-
+describe('mip levels', () => {
   test.each([
     { colorSpace: 'srgb', side: 64, generateMipmaps: true, expected: [toSrgb(0.5)] },
     { colorSpace: 'passthrough', side: 64, generateMipmaps: true, expected: [127.5] },
@@ -206,8 +203,7 @@ describe.each(['the CPU', 'shaders'])('mip levels from %s', (maker) => {
   ])(
     'of a checkerboard of $side, with $colorSpace and generateMipmaps $generateMipmaps',
     async ({ colorSpace, side, generateMipmaps, expected }) => {
-      const device = Object.defineProperty(await plainDevice(), 'adapterInfo', adapterInfo);
-      const { renderer, grays } = await oneEach(1, { colorSpace, device });
+      const { renderer, grays } = await oneEach(1, { colorSpace });
       const shade = (i: number) => ((i + Math.floor(i / side)) & 1) * 255;
       const texels = Array.from({ length: side * side }, (_, i) => [
         shade(i),

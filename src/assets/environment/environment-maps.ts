@@ -36,8 +36,8 @@ export class EnvironmentMaps {
       throw new ManyviewError('name-in-use', `An environment map named "${name}" exists. Choose another name.`);
     const { prefilter } = await import('./prefilter.js');
     const made = prefilter(image, gpu.device.limits.maxTextureDimension2D);
-    const requests = [made.probe, made.sky].map((image) => ({ image, srgb: false }));
-    const [probe, sky] = await this.textures.add(requests, false, lease);
+    const requests = [made.probe, made.sky].map((image) => ({ image, srgb: false, generateMipmaps: false }));
+    const [probe, sky] = await this.textures.add(requests, lease);
     gpu.assertUsable();
     this.probes ??= probe.array;
     if (probe.array !== this.probes)

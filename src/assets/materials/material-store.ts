@@ -2,11 +2,11 @@ import type { ColorSpace, Warning } from '../../api/types.js';
 import { BufferUsage } from '../../gpu/flags.js';
 import type { Gpu } from '../../gpu/gpu.js';
 import { MAP_ROLES, MATERIAL } from '../../gpu/layouts.js';
-import type { Material, Model, ModelImage, Sampler, TextureRole } from '../../import/model.js';
-import { cached } from '../../math/cached.js';
+import type { Material, Model, Sampler, TextureRole } from '../../import/model.js';
 import type { Lease } from '../memory/lease.js';
 import { bufferPool, type Page, type Pool } from '../memory/pool.js';
-import type { TextureArray, TextureRequest, TextureSlot, TextureStore } from './texture-store.js';
+import { textureRequests } from './texture-requests.js';
+import type { TextureArray, TextureSlot, TextureStore } from './texture-store.js';
 
 /** In the order of their bindings. */
 export const TEXTURE_ROLES: readonly TextureRole[] = ['baseColor', ...MAP_ROLES];
@@ -55,10 +55,11 @@ export class MaterialStore {
 
   async add(model: Model, generateMipmaps: boolean, lease: Lease): Promise<Map<Material, StoredMaterial>> {
     const materials = materialsOf(model);
-    const slotsOf = await this.addTextures(materials, generateMipmaps, lease);
+    const { requests, uses } = textureRequests(materials, this.settings.colorSpace === 'srgb', generateMipmaps);
+    const uploaded = await this.textures.add(requests, lease);
     const stored = new Map<Material, StoredMaterial>();
-    for (const source of materials) {
-      const slots = slotsOf(source);
+    for (const [index, source] of materials.entries()) {
+      const slots: Slots = Object.fromEntries(uses[index].map(([role, request]) => [role, uploaded[request]]));
       const mapUvSets = [...new Set(MAP_ROLES.flatMap((role) => source.textures[role]?.uvSet ?? []))];
       if (mapUvSets.length > 2) {
         const message = `${model.label}: a material uses over two UV sets beside its base colour's. The rest read the first.`;
@@ -81,24 +82,6 @@ export class MaterialStore {
       });
     }
     return stored;
-  }
-
-  private async addTextures(
-    materials: Material[],
-    generateMipmaps: boolean,
-    lease: Lease,
-  ): Promise<(material: Material) => Slots> {
-    const requests: TextureRequest[] = [];
-    const [linear, encoded] = [new Map<ModelImage, number>(), new Map<ModelImage, number>()];
-    const requestsOf = (material: Material): [TextureRole, number][] =>
-      TEXTURE_ROLES.flatMap((role): [TextureRole, number][] => {
-        const image = material.textures[role]?.image;
-        const srgb = this.settings.colorSpace === 'srgb' && (role === 'baseColor' || role === 'emissive');
-        return image ? [[role, cached(srgb ? encoded : linear, image, () => requests.push({ image, srgb }) - 1)]] : [];
-      });
-    materials.forEach(requestsOf);
-    const slots = await this.textures.add(requests, generateMipmaps, lease);
-    return (material) => Object.fromEntries(requestsOf(material).map(([role, index]) => [role, slots[index]]));
   }
 }
 

@@ -1,15 +1,15 @@
-import { isSoftware } from '../../gpu/device.js';
 import { TextureUsage } from '../../gpu/flags.js';
 import type { Gpu } from '../../gpu/gpu.js';
 import { MAX_LAYERS, SURFACE } from '../../gpu/layouts.js';
 import { layerBytes, levelLayout } from '../../gpu/texture-formats.js';
+import { readBitmap } from '../../import/images/read-bitmap.js';
 import type { ModelImage } from '../../import/model.js';
 import { roundUp } from '../../math/arrays.js';
 import { cached } from '../../math/cached.js';
 import type { Lease } from '../memory/lease.js';
 import { type Page, Pool } from '../memory/pool.js';
-import { HostMipmaps } from './host-mipmaps.js';
-import { fullMipCount, MipmapGenerator } from './mipmaps.js';
+import type { AlphaUse } from './alpha-edges.js';
+import { mipChain, mipCount } from './mipmaps.js';
 
 export type TextureArray = Page<GPUTexture>;
 
@@ -23,6 +23,8 @@ export interface TextureSlot {
 export interface TextureRequest {
   image: ModelImage;
   srgb: boolean;
+  generateMipmaps: boolean;
+  alpha?: AlphaUse;
 }
 
 interface ArrayShape {
@@ -40,45 +42,45 @@ const STRIP_BYTES = 2 ** 20;
 /** Keeps images of one size and format as layers of one array, whichever files they came from. */
 export class TextureStore {
   private readonly pools = new Map<string, Pool<GPUTexture>>();
-  private readonly mipmaps: MipmapGenerator;
-  private readonly hostMipmaps = new HostMipmaps();
+  /** One bitmap's bytes make room for the next one's. Fresh buffers would pile up until the next garbage collection. */
+  private lastScratch?: WeakRef<ArrayBuffer>;
 
-  constructor(private readonly gpu: Gpu) {
-    this.mipmaps = new MipmapGenerator(gpu);
-  }
+  constructor(private readonly gpu: Gpu) {}
 
   /** Returns a slot for each request. */
-  async add(requests: readonly TextureRequest[], generateMipmaps: boolean, lease: Lease): Promise<TextureSlot[]> {
-    const pools = requests.map((request) => this.poolFor(arrayShape(request, generateMipmaps)));
+  async add(requests: readonly TextureRequest[], lease: Lease): Promise<TextureSlot[]> {
+    const pools = requests.map((request) => this.poolFor(arrayShape(request)));
     const pending = new Map<Pool<GPUTexture>, number>();
     for (const pool of pools) pending.set(pool, (pending.get(pool) ?? 0) + 1);
 
     const slots: TextureSlot[] = [];
-    for (const [index, { image, srgb }] of requests.entries()) {
+    for (const [index, request] of requests.entries()) {
       const pool = pools[index];
       const expected = pending.get(pool) ?? 1;
       pending.set(pool, expected - 1);
       const { page, offset: layer } = lease.hold(await pool.allocate(1, expected));
-      const onHost = isSoftware(this.gpu.device);
-      const ready = onHost ? await this.hostMipmaps.withLevels(image, srgb, page.resource.mipLevelCount) : image;
-      this.gpu.watchVital(() => this.upload(ready, page.resource, layer));
-      slots.push({ array: page, bits: layer | SURFACE.TEXTURED | (image.bottomUp ? SURFACE.BOTTOM_UP : 0) });
+      const levels = await this.levelsOf(request, page.resource.mipLevelCount);
+      this.gpu.watchVital(() => {
+        for (const [level, bytes] of levels.entries()) this.uploadLevel(bytes, page.resource, layer, level);
+      });
+      slots.push({ array: page, bits: layer | SURFACE.TEXTURED | (request.image.bottomUp ? SURFACE.BOTTOM_UP : 0) });
     }
     return slots;
   }
 
-  private upload({ pixels, width, height }: ModelImage, texture: GPUTexture, layer: number): void {
-    if (Array.isArray(pixels)) {
-      for (let level = 0; level < Math.min(pixels.length, texture.mipLevelCount); level++) {
-        this.uploadLevel(pixels[level], texture, layer, level);
-      }
-    } else {
-      this.gpu.device.queue.copyExternalImageToTexture({ source: pixels }, { texture, origin: [0, 0, layer] }, [
-        width,
-        height,
-      ]);
-    }
-    if (texture.mipLevelCount > storedLevels(pixels)) this.mipmaps.generate(texture, layer);
+  /** The levels last until the next call. */
+  private async levelsOf({ image, srgb, alpha }: TextureRequest, count: number): Promise<Uint8Array[]> {
+    const { width, height, pixels } = image;
+    if (Array.isArray(pixels) && pixels.length >= count) return pixels.slice(0, count);
+    const bytes = Array.isArray(pixels) ? pixels[0] : await readBitmap(pixels, this.scratch(width * height * 4));
+    return mipChain({ width, height, bytes }, count, srgb, alpha);
+  }
+
+  private scratch(bytes: number): ArrayBuffer {
+    const last = this.lastScratch?.deref();
+    const buffer = last && last.byteLength >= bytes ? last : new ArrayBuffer(bytes);
+    this.lastScratch = new WeakRef(buffer);
+    return buffer;
   }
 
   private uploadLevel(data: Uint8Array, texture: GPUTexture, layer: number, mipLevel: number): void {
@@ -97,8 +99,7 @@ export class TextureStore {
   private poolFor({ format, width, height, levels }: ArrayShape): Pool<GPUTexture> {
     const { gpu } = this;
     const name = `${format} ${width}x${height} with ${levels} levels`;
-    const renderable = format.startsWith('rgba8') ? TextureUsage.RENDER_ATTACHMENT : 0;
-    const usage = TextureUsage.TEXTURE_BINDING | TextureUsage.COPY_SRC | TextureUsage.COPY_DST | renderable;
+    const usage = TextureUsage.TEXTURE_BINDING | TextureUsage.COPY_SRC | TextureUsage.COPY_DST;
     const affordable = Math.max(1, Math.floor(MAX_ARRAY_BYTES / layerBytes(format, width, height, levels)));
     return cached(
       this.pools,
@@ -122,15 +123,11 @@ export class TextureStore {
   }
 }
 
-function storedLevels(pixels: ModelImage['pixels']): number {
-  return Array.isArray(pixels) ? pixels.length : 1;
-}
-
-function arrayShape({ image, srgb }: TextureRequest, generateMipmaps: boolean): ArrayShape {
-  const { format, width, height } = image;
-  const stored = storedLevels(image.pixels);
-  const full = fullMipCount(width, height);
-  // A compressed format cannot be rendered to, so it has only the levels that it came with.
-  const levels = generateMipmaps && stored === 1 && format === 'rgba8unorm' ? full : Math.min(stored, full);
+function arrayShape({ image, srgb, generateMipmaps, alpha }: TextureRequest): ArrayShape {
+  const { format, width, height, pixels } = image;
+  const stored = Array.isArray(pixels) ? pixels.length : 1;
+  // A compressed image has only the levels that it came with.
+  const generates = generateMipmaps && stored === 1 && format === 'rgba8unorm';
+  const levels = generates ? mipCount(width, height, alpha) : Math.min(stored, mipCount(width, height));
   return { format: srgb ? `${format}-srgb` : format, width, height, levels };
 }
