@@ -42,6 +42,7 @@ export async function loadSceneDataset(
     readText: (path) => folder.readText(path),
   });
   const loader = new AssetLoader(renderer, folder, { missingAssets, missingImages });
+  const cache = TemplateCache.of(renderer);
   const plans = new Map<string, Promise<ScenePlan>>();
   const loading = new Map<string, Promise<LoadedScene>>();
 
@@ -60,20 +61,23 @@ export async function loadSceneDataset(
   /** Scenes that are added together share one load. A later one loads again, since unused files may have been dropped. */
   function withScene<Result>(name: string, use: (loaded: LoadedScene) => Result): Promise<Result> {
     checkString('name', name);
-    return TemplateCache.of(renderer).hold(async () =>
-      use(await once(loading, name, () => read(name).finally(() => loading.delete(name)))),
-    );
+    return cache.hold(async () => use(await once(loading, name, () => read(name).finally(() => loading.delete(name)))));
   }
 
   return {
     scenes: catalog.sceneNames,
-    load: async (name) => withScene(name, () => {}),
+    load: async (name) =>
+      withScene(name, ({ plan, assets: { models, semanticMesh } }) => {
+        // A plan that lacks a template is made anew each time, and so could never be released.
+        if (plan.missing.size === 0) cache.reserve(plan, [...models.values(), semanticMesh ?? []].flat());
+      }),
     async add(scene, name) {
       // Throws before any file is read, for a scene that the renderer lacks.
       renderer.sceneStats(scene);
-      return withScene(name, (loaded) =>
-        renderer.atomically(() => new ScenePlacer(renderer, scene, loaded, lights).place()),
-      );
+      return withScene(name, (loaded) => {
+        cache.release(loaded.plan);
+        return renderer.atomically(() => new ScenePlacer(renderer, scene, loaded, lights).place());
+      });
     },
   };
 }

@@ -26,7 +26,7 @@ export interface SceneDataset {
    * rejects, nothing was added. `name` is one of `scenes`, or any name by which Habitat finds a scene or a stage.
    */
   add(scene: number, name: string): Promise<PlacedScene>;
-  /** Reads and checks all that `add` needs for this scene, and adds nothing. */
+  /** Reads and checks all that `add` needs for this scene, and adds nothing. The models stay until the scene is added. */
   load(name: string): Promise<void>;
 }
 

@@ -28,7 +28,7 @@ export class Stage {
   private readonly renderer: Renderer;
   private readonly scene: number;
   private readonly assets: Assets;
-  /** By slot. */
+  /** The instances that have a node, by slot. */
   private readonly placed = new Map<number, PlacedInstance>();
   private world?: World;
   private surroundings: Surroundings = { isFlat: false, hasSemanticMesh: false };

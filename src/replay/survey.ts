@@ -4,7 +4,7 @@ import type { Bounds } from '../api/types.js';
 import type { Keyframe } from './keyframe.js';
 import type { Player } from './player.js';
 
-/** Around the overviews of `sampleCount` evenly spaced keyframes. It leaves the player at the last one. */
+/** The box around the overviews of `sampleCount` evenly spaced keyframes. It leaves the player at the last one. */
 export async function surveyBounds(player: Player, sampleCount: number): Promise<Bounds> {
   let bounds: Bounds | undefined;
   for (let sample = 0; sample < sampleCount; sample++) {
@@ -18,7 +18,7 @@ export async function surveyBounds(player: Player, sampleCount: number): Promise
   return bounds ?? { min: [0, 0, 0], max: [0, 0, 0] };
 }
 
-/** Each once, in the order of their first appearance. */
+/** The names of the user transforms, each once, in the order of their first appearance. */
 export function userTransformNames(keyframes: readonly Keyframe[]): string[] {
   return [...new Set(keyframes.flatMap(({ userTransforms }) => userTransforms?.map(({ name }) => name) ?? []))];
 }

@@ -8,7 +8,7 @@ export class Playback {
     return Math.max(0, Math.min(Math.floor(this.position), this.keyframeCount - 1));
   }
 
-  /** Stops there. */
+  /** Goes to a keyframe, and pauses. */
   seek(keyframe: number): void {
     this.playing = false;
     this.position = Math.max(0, Math.min(keyframe, this.keyframeCount - 1));

@@ -11,7 +11,7 @@ interface ScreenParts {
   settings: Settings;
   workspace: Workspace;
   playback: Playback;
-  /** Comes in the frame of each new picture. */
+  /** Called after each new picture, in the same animation frame. */
   onDrawn(columns: number, rows: number): void;
   onFailure(error: unknown): void;
 }

@@ -23,7 +23,7 @@ describe('an object', () => {
   // biome-ignore format: a case a line
   test.each([
     ['has the middle of its box at the translation', {}, { translation: [1, 0, 0] }, {}, [0.5, -1, -1.5], [1.5, 1, 1.5]],
-    ['or its own origin, where the scene says so', {}, { translation: [1, 0, 0] }, local, [1, 0, 0], [2, 2, 3]],
+    ['or its own origin, where the scene says so', {}, { translation: [1, 0, 0], translation_origin: 'default' }, local, [1, 0, 0], [2, 2, 3]],
     ['unless the instance says otherwise', {}, { translation_origin: 'COM' }, local, [-0.5, -1, -1.5], [0.5, 1, 1.5]],
     ['has a stated centre of mass scaled', { COM: [1, 0, 0], scale: [2, 1, 1] }, {}, {}, [-2, 0, 0], [0, 2, 3]],
     ['turns about its centre, w first', { COM: [1, 0, 0] }, { rotation: ABOUT_Z }, {}, [-2, -1, 0], [0, 0, 3]],

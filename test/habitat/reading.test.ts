@@ -6,7 +6,7 @@ import { parseSemanticTable } from '../../src/habitat/common/semantic-table.js';
 import { Folders, listingOf } from '../../src/habitat/config/folders.js';
 import { loadSceneDataset } from '../../src/habitat/index.js';
 import { bytesOf } from '../cli/folder.js';
-import { boxFile } from '../replay/recordings.js';
+import { boxFile, padded } from '../replay/recordings.js';
 import { testRenderer } from '../support/gpu.js';
 import { CONFIG, cabinetUrdf, datasetWith, HM3D_TABLE, houseDataset } from './datasets.js';
 import { opened, shown } from './support.js';
@@ -50,6 +50,7 @@ describe('a handle', () => {
     ['objects/chair', 2, []],
     ['CHAIR_0', 3, []],
     ['data/replica_cad/objects/chair_02.object_config.json', 3, []],
+    ['replica_cad/objects/chair', 2, []],
     ['chair', 1, ['ambiguous-handle']],
     ['icosphereSolid_subdivs_1', 0.2, []],
   ])('%s is matched as in Habitat', async (name, width, codes) => {
@@ -115,6 +116,22 @@ describe('files', () => {
     expect([0, 19].map((scene) => renderer.sceneStats(scene).nodeCount)).toEqual([2, 1]);
   });
 
+  test('that were loaded ahead stay until their scene is added, however large', async () => {
+    const renderer = await testRenderer({ tileSize: [4, 4] });
+    const large = {
+      ...files,
+      'models/house.glb': padded(box, 130 * 2 ** 20),
+      'models/crate.glb': padded(box, 130 * 2 ** 20),
+    };
+    let reads = 0;
+    const resolve = (path: string) => ++reads && bytesOf(large[path]);
+    const dataset = await loadSceneDataset(renderer, bytesOf(files[CONFIG]), { files: Object.keys(files), resolve });
+    await dataset.load('furnished');
+    const readsAhead = reads;
+    await dataset.add(0, 'furnished');
+    expect(reads).toBe(readsAhead);
+  });
+
   test('come from a server, given a listing', async () => {
     const server = createServer(({ url }, response) => {
       const content = files[url.replace('/sets/', '')];
@@ -164,7 +181,10 @@ describe('files', () => {
       'object_instances[0].rotation should be a rotation as [w, x, y, z], but is [0,1,0].',
     ],
     [{ object_instances: [{}] }, 'object_instances[0] should have a "template_name", but is {}.'],
-    [{ translation_origin: 'corner' }, 'translation_origin should be com, asset_local or unknown, but is "corner".'],
+    [
+      { translation_origin: 'corner' },
+      'translation_origin should be com, asset_local, default or unknown, but is "corner".',
+    ],
     [{ stage_instance: [] }, 'stage_instance should be an object, but is [], an array.'],
     [{ stage_instance: null }, 'stage_instance is missing.'],
   ])('that are malformed name the file and the place (%#)', async (scene, fault) => {

@@ -7,7 +7,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { Player, parseReplay } from '../../src/replay/index.js';
 import { folderWith } from '../cli/folder.js';
 import { describeShared, sharedPath } from '../support/shared.js';
-import { boxDocument, boxFile, create, move } from './recordings.js';
+import { boxDocument, boxFile, create, move, padded } from './recordings.js';
 import { expectSameFrame, studio } from './studio.js';
 
 const box = await boxFile();
@@ -79,11 +79,8 @@ describe('finding files', () => {
   });
 
   test('again after unused ones made room for others', async () => {
-    // Two of these are more than is kept. A GLB may have chunks that nothing reads.
-    const large = Buffer.concat([box], box.length + 8 + 130 * 2 ** 20);
-    large.writeUInt32LE(large.length, 8);
-    large.writeUInt32LE(large.length - box.length - 8, box.length);
-    large.write('XTRA', box.length + 4);
+    // Two of these are more than is kept.
+    const large = padded(box, 130 * 2 ** 20);
     const { renderer, player, asked } = await studio({ files: { 'a.glb': large, 'b.glb': large } });
     player.append([showing('a.glb'), showing('b.glb')]);
     await player.seek(0);

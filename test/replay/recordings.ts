@@ -68,3 +68,12 @@ export function puppetFile(meshTranslation = [0, 0, 0]) {
   scene.addChild(hip).addChild(document.createNode('body').setMesh(mesh).setSkin(skin).setTranslation(meshTranslation));
   return new NodeIO().writeBinary(document);
 }
+
+/** A GLB with a further chunk of this size, which nothing reads. */
+export function padded(glb, size) {
+  const large = Buffer.concat([glb], glb.length + 8 + size);
+  large.writeUInt32LE(large.length, 8);
+  large.writeUInt32LE(size, glb.length);
+  large.write('XTRA', glb.length + 4);
+  return large;
+}

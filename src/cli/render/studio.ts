@@ -7,7 +7,7 @@ import { DEGREE, frameBounds } from '../shared/framing.js';
 
 const ORIGIN = [0, 0, 0];
 const AMBIENT = 0.16;
-/** Under the studio map, which is most of the light then. */
+/** How bright the lights are beside the studio map, which then gives much of the light. */
 const LIGHT_SHARE_WITH_MAP = 0.5;
 /** Across the picture's longer side. */
 const INSIDE_FIELD_OF_VIEW = 90 * DEGREE;
@@ -26,7 +26,7 @@ export interface Shot {
   aspect: number;
   azimuth: number;
   elevation: number;
-  /** With one, the camera stands there. */
+  /** Where the camera stands, for a view from inside. */
   standpoint?: Interior['standpoint'];
   cutHeight?: number;
 }

@@ -6,7 +6,7 @@ import type { Shard } from './options.js';
 import { isRecording } from './recording.js';
 
 export interface Input {
-  /** As the user gave it. */
+  /** The path as the user gave it. */
   path: string;
   realPath: string;
   /** The file's name without its extensions. */

@@ -15,7 +15,7 @@ import { defaultAssetRoot, readRecording } from './recording.js';
 export interface Job {
   input: Input;
   products: Product[];
-  /** From an earlier run. */
+  /** The folder that an earlier run gave this recording. */
   destination?: Destination;
 }
 

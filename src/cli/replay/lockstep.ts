@@ -11,7 +11,7 @@ export class Lockstep {
     this.members = members;
   }
 
-  /** A frame that shows `scene` as it is now. It is not to change until then. */
+  /** A frame that shows `scene` as it is now. The scene must not change until the frame arrives. */
   frame(scene: number): Promise<Frame> {
     return new Promise((resolve) => {
       this.waiting.set(scene, resolve);
@@ -19,7 +19,7 @@ export class Lockstep {
     });
   }
 
-  /** For a member that will ask for no more frames. */
+  /** Stops waiting for one scene, which will ask for no more frames. */
   leave(): void {
     this.members--;
     this.drawIfReady();

@@ -4,13 +4,13 @@ import type { PlayerOptions } from '../../replay/index.js';
 
 export interface KeyframeRange {
   start: number;
-  /** Not included. Default: the recording's length. */
+  /** The first keyframe that is not drawn. Default: the recording's length. */
   end?: number;
   step: number;
 }
 
 export interface Shard {
-  /** From 0. */
+  /** This shard's number, from 0. */
   index: number;
   count: number;
 }

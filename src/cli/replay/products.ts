@@ -7,7 +7,7 @@ import type { ReplayOptions } from './options.js';
 export interface Product {
   output: Output;
   format: ReplayOptions['format'];
-  /** Within the recording's folder. */
+  /** The name of its file or folder, within the recording's. */
   name: string;
   /** All that decides its content. A product made from another recipe is out of date. */
   recipe: unknown;

@@ -19,7 +19,7 @@ type PartOf = (uri: string) => Part;
 
 /** The files that one file refers to. */
 export class Parts {
-  /** With the places where a missing part may yet appear. */
+  /** The paths of the parts, and the places where a missing part may yet appear. */
   readonly watched = new Set<string>();
   /** For a dataset, the paths that its searches have come across. */
   listing: string[] = [];

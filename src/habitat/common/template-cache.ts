@@ -14,6 +14,8 @@ export class TemplateCache {
   private readonly reading = new Map<string, Promise<void>>();
   /** Oldest first, with their sizes. */
   private readonly files = new Map<AddedFile, number>();
+  /** Template names to keep though unused, by whatever wants them. */
+  private readonly reserved = new Map<object, string[]>();
   private holds = 0;
   private grown = false;
 
@@ -43,6 +45,15 @@ export class TemplateCache {
     return result;
   }
 
+  /** Keeps these templates until `release` is called with the same key. */
+  reserve(key: object, names: string[]): void {
+    this.reserved.set(key, names);
+  }
+
+  release(key: object): void {
+    this.reserved.delete(key);
+  }
+
   private async add(name: string, open: Opener): Promise<void> {
     const opened = await open();
     let size = 0;
@@ -61,8 +72,10 @@ export class TemplateCache {
   private trim(): void {
     this.grown = false;
     let total = [...this.files.values()].reduce((sum, size) => sum + size, 0);
+    const reserved = new Set([...this.reserved.values()].flat());
     for (const [file, size] of this.files) {
       if (total <= KEPT_BYTES) return;
+      if (reserved.has(file.names[0])) continue;
       try {
         this.renderer.removeFile(file);
       } catch (error) {

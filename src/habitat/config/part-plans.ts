@@ -15,20 +15,21 @@ export interface PartContext {
 /** The cosine up to which `up` and `front` count as perpendicular. */
 const MAX_SKEW = 1e-4;
 
-/** An instance's value where it has one, else the template's or the scene's. */
+/** An instance's value where it has one, else its template's. */
 function specified(own: string | undefined, inherited: string | undefined): string | undefined {
   return own === undefined || own === 'unspecified' || own === 'unknown' ? inherited : own;
 }
 
 function planPart(instance: Instance, template: RigidAttributes, { translationOrigin }: PartContext): PartPlan {
   const { uniform_scale: uniform = 1, non_uniform_scale: stretch = [1, 1, 1] } = instance;
+  const origin = instance.translation_origin;
   const isForcedFlat = template.force_flat_shading ?? template.requires_lighting === false;
   return {
     name: instance.template_name,
     translation: instance.translation ?? [0, 0, 0],
     rotation: instance.rotation ?? [1, 0, 0, 0],
     scale: (template.scale ?? [1, 1, 1]).map((factor, axis) => factor * uniform * stretch[axis]),
-    placesCentre: specified(instance.translation_origin, translationOrigin) !== 'asset_local',
+    placesCentre: origin === 'com' || (origin !== 'asset_local' && translationOrigin !== 'asset_local'),
     // Habitat's "none" is -1 or 0, and the renderer's is 0.
     semanticId: Math.max(0, template.semantic_id ?? 0),
     isFlat: isForcedFlat || specified(instance.shader_type, template.shader_type) === 'flat',

@@ -28,7 +28,7 @@ function requiring<Type extends object, Name extends keyof Type & string>(
 }
 
 const shaderType = keyword('material', 'flat', 'phong', 'pbr', 'unspecified', 'unknown');
-const translationOrigin = keyword('com', 'asset_local', 'unknown');
+const translationOrigin = keyword('com', 'asset_local', 'default', 'unknown');
 const semanticMembers = {
   semantic_asset: text,
   semantic_descriptor_filename: text,

@@ -76,7 +76,11 @@ export class TemplateSet<Attributes extends object> {
     const wanted = normalizePath(name).toLowerCase();
     const contains = (handle: string): boolean => `/${handle.toLowerCase()}`.includes(wanted);
     // Habitat's handles begin with the dataset's folder, and so may a name, as those in episodes do.
-    const ends = (handle: string): boolean => wanted.endsWith(`/${handle.toLowerCase()}`);
+    const tails = [...wanted.matchAll(/\//g)].map(({ index }) => wanted.slice(index + 1));
+    const ends = (handle: string): boolean =>
+      tails.some((tail) =>
+        tail.includes('/') ? handle.toLowerCase().startsWith(tail) : handle.toLowerCase() === tail,
+      );
     const all = this.all;
     const matching = all.filter(({ handle }) => contains(handle));
     const found = matching[0] ?? all.find(({ handle, path = handle }) => path.endsWith(name) || ends(path));

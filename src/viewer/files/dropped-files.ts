@@ -5,7 +5,7 @@ import type { OpenFile } from './item.js';
 import { mainFiles } from './main-files.js';
 import { Snapshot } from './snapshot.js';
 
-/** By path within the drop. */
+/** The files of one drop, by their paths within it. */
 export type Drop = Map<string, File>;
 
 /** Every file dropped so far, so that a side file may come before or after the model that names it. */
@@ -87,7 +87,7 @@ export class DroppedFiles {
       const own = partsFromEnd(path);
       let score = 0;
       while (score < own.length && own[score] === parts[score]) score++;
-      // Between equals, the one that matches whole.
+      // Of two paths that match as far, the one that matches whole wins.
       if (score === own.length) score += 0.5;
       if (score > best.score) best = { path, score };
     }

@@ -5,7 +5,7 @@ export interface Item {
   /** Opening a file with the same key again replaces it in place. */
   readonly key: string;
   readonly name: string;
-  /** Counts up from 1. */
+  /** The item's number, from 1, which is also its semantic id. */
   readonly serial: number;
   /** The last version that loaded. */
   shown?: Snapshot;

@@ -7,13 +7,13 @@ import type { UpAxis } from '../studio/upright.js';
 /** A file that a renderer has loaded, ready for any of its scenes. */
 export interface Content {
   summary: string;
-  /** In the file's own axes. */
+  /** The box around the file, in its own axes. */
   bounds: Bounds;
   /** The axis that usually points up in such a file. Absent for Habitat's scenes, which are never turned. */
   up?: UpAxis;
-  /** A recording's. */
+  /** Only a recording has a timeline. */
   timeline?: { keyframeCount: number; cameraNames: string[] };
-  /** A robot's. */
+  /** Only a robot has joints. */
   joints?: readonly Joint[];
   /** A dataset's scenes, and the one that is shown. */
   scenes?: { names: string[]; shown: string };

@@ -2,7 +2,9 @@ import { type Content, counted, type LoadJob } from './content.js';
 
 export async function loadModel({ renderer, item, snapshot, onProgress }: LoadJob): Promise<Content> {
   const name = item.key;
-  await renderer.addFile(await snapshot.read({}, onProgress), {
+  const file = await snapshot.read({}, onProgress);
+  const hasLabels = /^ply\s.*\bobject_id\b.*end_header/s.test(await file.slice(0, 4096).text());
+  await renderer.addFile(file, {
     whole: true,
     name,
     replace: true,
@@ -16,7 +18,7 @@ export async function loadModel({ renderer, item, snapshot, onProgress }: LoadJo
     up: 'y',
     place(scene, parent) {
       // A scan shows the labels that it carries. Other models have no classes of their own, so each file is one.
-      const semanticId = /semantic.*\.ply$/i.test(item.name) ? 0 : item.serial;
+      const semanticId = hasLabels ? 0 : item.serial;
       const node = renderer.addMeshHierarchy(scene, name, { parent, semanticId });
       return { close: () => renderer.removeNode(scene, node) };
     },

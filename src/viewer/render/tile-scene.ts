@@ -15,7 +15,7 @@ export interface Tile {
   orbit: Orbit;
 }
 
-/** Under the studio map, which is most of the light then. */
+/** How bright the lights are beside the studio map, which then gives much of the light. */
 const lightShareWithMap = 0.62;
 
 /** A tile's scene in a renderer: the file, and the ground and lights around it. */
@@ -75,7 +75,7 @@ export class TileScene {
     return usual ? up || usual : 'y';
   }
 
-  /** As it stands in the scene. */
+  /** The box around the file as it stands in the scene. */
   bounds(settings: Settings): Bounds {
     return turnBounds(this.content?.bounds ?? { min: [0, 0, 0], max: [0, 0, 0] }, UPRIGHT[this.upAxis(settings)]);
   }
