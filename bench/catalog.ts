@@ -11,6 +11,10 @@ export interface Suite {
   lacks?(): string | undefined;
 }
 
+function lacksShared(path: string): string | undefined {
+  return existsSync(join(shared, path)) ? undefined : `../shared/${path}`;
+}
+
 export const catalog: Record<string, Suite> = {
   ...Object.fromEntries(
     Object.entries(races).map(([name, { summary }]) => [name, { summary, script: 'suites/race.ts' }]),
@@ -18,7 +22,8 @@ export const catalog: Record<string, Suite> = {
   mujoco: {
     summary: "The robots against MuJoCo Warp and MuJoCo's own renderer",
     script: 'suites/mujoco.ts',
-    lacks: () => (process.env.MANYVIEW_PYTHON ? undefined : 'MANYVIEW_PYTHON, a Python with mujoco and mujoco-warp'),
+    lacks: () =>
+      process.env.MANYVIEW_PYTHON ? lacksShared('robots/g1') : 'MANYVIEW_PYTHON, a Python with mujoco and mujoco-warp',
   },
   outputs: { summary: 'Five outputs against colour alone', script: 'suites/outputs.ts' },
   lighting: { summary: 'An environment map and ambient occlusion against plain PBR', script: 'suites/lighting.ts' },
@@ -31,7 +36,7 @@ export const catalog: Record<string, Suite> = {
   load: {
     summary: 'A cold start to the first frame, against three.js',
     script: 'suites/load.ts',
-    lacks: () => (existsSync(join(shared, 'models')) ? undefined : '../shared/models'),
+    lacks: () => lacksShared('models'),
   },
   'robot-load': { summary: 'Loading the robot, with and without levels of detail', script: 'suites/robot-load.ts' },
   memory: { summary: 'Bytes for assets, instances and shadows', script: 'suites/memory.ts' },

@@ -36,7 +36,7 @@ function withBackground(rgb: Uint8Array): Uint8Array {
 /** Starts one of the renderers in this folder, or says why it cannot run. */
 export async function startPeer(python: string, kind: 'warp' | 'opengl', task: Task): Promise<Peer | string> {
   const { scenes, simulate } = createSimulation(task);
-  const setup = await createSetup(task, scenes[0]);
+  const setup = await createSetup(task);
   // MuJoCo's default needs a display, and EGL does not.
   const env = process.platform === 'linux' ? { MUJOCO_GL: 'egl', ...process.env } : process.env;
   const child = spawn(python, ['-B', join(root, 'bench/mujoco/serve.py'), kind], {

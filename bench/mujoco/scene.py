@@ -5,7 +5,7 @@ from typing import Any
 import mujoco
 import numpy as np
 
-# What `Setup` in peer.ts describes.
+# What `Setup` in setup.ts describes.
 Setup = dict[str, Any]
 
 
@@ -30,7 +30,7 @@ def build_model(setup: Setup) -> mujoco.MjModel:
         castshadow=False,
     )
     for index, item in enumerate(setup["objects"]):
-        mesh = spec.add_mesh(name=str(index), file=item["file"], scale=[item["scale"]] * 3)
+        mesh = spec.add_mesh(name=str(index), file=item["file"])
         mesh.inertia = mujoco.mjtMeshInertia.mjMESH_INERTIA_SHELL
         body = spec.worldbody.add_body(mocap=True)
         body.add_geom(type=mujoco.mjtGeom.mjGEOM_MESH, meshname=mesh.name, rgba=item["color"], contype=0, conaffinity=0)

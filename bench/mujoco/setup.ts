@@ -7,9 +7,9 @@ import type { SimulatedScene } from '../contenders/simulation.js';
 import { temporaryFolder } from '../support/paths.js';
 import type { Asset, Light, Tiles } from '../workloads/types.js';
 
-/** What `scene.py` builds a model from. All scenes of the workload have to hold the same objects. */
+/** What `scene.py` builds a model from. All scenes of the workload have to hold the same objects, unscaled. */
 export interface Setup extends Tiles {
-  objects: (Asset & { scale: number })[];
+  objects: Asset[];
   light: Light;
   /** Vertical, in degrees. */
   fieldOfView: number;
@@ -45,17 +45,13 @@ async function convertToObj(file: string): Promise<Asset> {
   return { file: converted, color: document.listMaterials()[0].getBaseColorFactor() };
 }
 
-export async function createSetup(
-  { workload, tileCount }: Task,
-  { objects, matrices }: SimulatedScene,
-): Promise<Setup> {
+export async function createSetup({ workload, tileCount }: Task): Promise<Setup> {
   const { assets, tileSize, light, projection } = workload;
   const [near, far] = [-1, 1].map((end) => projection[14] / (projection[10] + end));
   const fieldOfView = (Math.atan(1 / projection[5]) * 360) / Math.PI;
-  const meshes = objects.map(async ({ asset }, index) => ({
-    ...(assets[asset].file.endsWith('.glb') ? await convertToObj(assets[asset].file) : assets[asset]),
-    scale: vec3.length(matrices.subarray(16 * index)),
-  }));
+  const meshes = workload
+    .objects(0)
+    .map(({ asset }) => (assets[asset].file.endsWith('.glb') ? convertToObj(assets[asset].file) : assets[asset]));
   return { objects: await Promise.all(meshes), tileSize, tileCount, light, fieldOfView, near, far };
 }
 

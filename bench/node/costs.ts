@@ -3,7 +3,8 @@ import type { Manyview } from '../contenders/manyview.js';
 import { drawFrames, medianTiming, pictureFrame, timeRatio } from '../contenders/turn.js';
 import type { Figure } from '../support/figures.js';
 import { suiteOptions } from '../support/options.js';
-import { percentOff, savePicture } from '../support/pictures.js';
+import { output } from '../support/paths.js';
+import { percentOff, savePicture, silhouette } from '../support/pictures.js';
 import { report } from '../support/report.js';
 import { adapterOf } from './devices.js';
 import { timeInTurns } from './tasks.js';
@@ -14,10 +15,19 @@ export interface Variant {
   /** The most that its frame may cost, as a multiple of the first variant's. */
   atMost?: number;
   /**
-   * How its colours have to relate to the first variant's. A feature that did nothing, or drew something else than was
-   * asked, would otherwise pass for a cheap one.
+   * Checks its atlas against the first variant's. A feature that did nothing, or drew something other than was asked,
+   * would otherwise pass for a cheap one.
    */
-  picture?: 'same' | 'different';
+  isRight?(atlas: Uint8Array, plain: Uint8Array): boolean;
+}
+
+export function looksAlike(atlas: Uint8Array, plain: Uint8Array): boolean {
+  return percentOff(atlas, plain) <= 3;
+}
+
+/** The same surfaces cover the same pixels, in other colours. */
+export function isRelit(atlas: Uint8Array, plain: Uint8Array): boolean {
+  return Buffer.compare(atlas, plain) !== 0 && looksAlike(silhouette(atlas), silhouette(plain));
 }
 
 /** Has variants of a task take turns, and reports the frame time of each against that of the first. */
@@ -28,17 +38,13 @@ export async function reportCosts(title: string, task: Task, variants: Variant[]
 
   const [plain] = variants;
   const figures: Figure[] = [];
-  for (const [index, { name, contender, atMost, picture }] of variants.entries()) {
+  for (const [index, { name, contender, atMost, isRight }] of variants.entries()) {
     await drawFrames(contender, pictureFrame);
     const pixels = contender.atlas();
     if (pixels.length > 0) savePicture(`${suite}.${name.replaceAll(/\W+/g, '-')}`, atlasSize(task), pixels);
     if (index === 0) continue;
-    const reference = plain.contender.atlas();
-    if (picture === 'same' && !(percentOff(pixels, reference) <= 3)) {
-      throw new Error(`The picture of ${name} should agree with that of ${plain.name}, and does not.`);
-    }
-    if (picture === 'different' && Buffer.compare(pixels, reference) === 0) {
-      throw new Error(`The picture of ${name} is that of ${plain.name}, so the feature did nothing.`);
+    if (isRight?.(pixels, plain.contender.atlas()) === false) {
+      throw new Error(`The picture with ${name} is wrong, so its time means nothing. See ${output}.`);
     }
     figures.push({
       name: `frame time, ${name} against ${plain.name}`,

@@ -1,7 +1,7 @@
 import { sceneCountOf, type Task } from '../contenders/contender.js';
 import { type Manyview, manyview } from '../contenders/manyview.js';
 import { pictureFrame } from '../contenders/turn.js';
-import { reportCosts } from '../node/costs.js';
+import { looksAlike, reportCosts } from '../node/costs.js';
 import { importBuild } from '../node/tasks.js';
 import { tileCountOf } from '../support/workloads.js';
 import { clothIndices, clothPositions, clothSide, clothStage } from '../workloads/cloth.js';
@@ -39,5 +39,5 @@ const updated: Manyview = {
 
 await reportCosts(`${names.length} cloths of ${clothSide}×${clothSide} vertices, with normals left to manyview`, task, [
   { name: 'rigid ones', contender: rigid },
-  { name: 'cloths updated each frame', contender: updated, atMost: 2, picture: 'same' },
+  { name: 'cloths updated each frame', contender: updated, atMost: 2, isRight: looksAlike },
 ]);

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { manyview } from '../contenders/manyview.js';
-import { reportCosts } from '../node/costs.js';
+import { looksAlike, reportCosts } from '../node/costs.js';
 import { createTask, describeScenes, importBuild } from '../node/tasks.js';
 import { formatNumber } from '../support/figures.js';
 import { temporaryFolder } from '../support/paths.js';
@@ -30,6 +30,6 @@ await reportCosts(`${describeScenes('humanoids', task)}, with the robot's triang
     name: 'ten times the triangles',
     contender: await manyview(library, { ...task, workload: { ...task.workload, assets } }),
     atMost: 2,
-    picture: 'same',
+    isRight: looksAlike,
   },
 ]);

@@ -1,6 +1,6 @@
 import type { Pixels } from 'manyview';
 import { manyview } from '../contenders/manyview.js';
-import { reportCosts } from '../node/costs.js';
+import { isRelit, reportCosts } from '../node/costs.js';
 import { createTask, describeScenes, importBuild } from '../node/tasks.js';
 
 /** A sky that darkens downwards, with a row of bright lamps, at the usual size of a 1K map. */
@@ -27,11 +27,11 @@ for (let scene = 0; scene < mapped.renderer.sceneCount; scene++) {
 
 await reportCosts(`${describeScenes('swarm', task)}, each with its own rotation of the map`, task, [
   { name: 'plain PBR', contender: await manyview(library, task) },
-  { name: 'an environment map', contender: mapped, atMost: 1.5, picture: 'different' },
+  { name: 'an environment map', contender: mapped, atMost: 1.5, isRight: isRelit },
   {
     name: 'ambient occlusion',
     contender: await manyview(library, task, { ambientOcclusion: { radius: 0.5 } }),
     atMost: 2.5,
-    picture: 'different',
+    isRight: isRelit,
   },
 ]);

@@ -1,6 +1,6 @@
 import type { Output } from 'manyview';
 import { type Manyview, manyview } from '../contenders/manyview.js';
-import { reportCosts } from '../node/costs.js';
+import { looksAlike, reportCosts } from '../node/costs.js';
 import { createTask, describeScenes, importBuild } from '../node/tasks.js';
 
 const library = await importBuild();
@@ -13,7 +13,7 @@ await reportCosts(`${describeScenes('swarm', task)}, with each output read back`
     name: 'all five outputs',
     contender: await drawing('color', 'depth', 'instanceId', 'semanticId', 'normal'),
     atMost: 2.5,
-    picture: 'same',
+    isRight: looksAlike,
   },
   { name: 'depth', contender: await drawing('depth') },
 ]);

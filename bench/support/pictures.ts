@@ -24,6 +24,15 @@ export function percentOff(a: Uint8Array, b: Uint8Array): number {
   return (100 * off) / drawn;
 }
 
+/** The picture with every drawn pixel black. */
+export function silhouette(pixels: Uint8Array): Uint8Array {
+  const result = Uint8Array.from(pixels);
+  for (let at = 0; at < pixels.length; at += 4) {
+    if ([0, 1, 2].some((channel) => pixels[at + channel] !== background[channel] * 255)) result.fill(0, at, at + 3);
+  }
+  return result;
+}
+
 export function savePicture(name: string, [width, height]: readonly number[], data: Uint8Array): void {
   mkdirSync(output, { recursive: true });
   writeFileSync(join(output, `${name}.png`), encode({ width, height, data }));

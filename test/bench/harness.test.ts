@@ -1,7 +1,7 @@
 import { vec3 } from 'gl-matrix';
 import { describe, expect, test, vi } from 'vitest';
 import { contentionOf, fastestThree } from '../../bench/browser/standings.js';
-import { drawFrames, timeRatio } from '../../bench/contenders/turn.js';
+import { drawFrames, timeRatio, warmUp } from '../../bench/contenders/turn.js';
 import { verdictTable } from '../../bench/support/figures.js';
 import { median, takeTurns } from '../../bench/support/measure.js';
 import { percentOff } from '../../bench/support/pictures.js';
@@ -99,6 +99,18 @@ describe('a race', () => {
     clock.mockRestore();
     expect(timing).toEqual({ host: 2, frame: 32 });
   });
+});
+
+test('a warm-up lasts until a turn is no longer 5% faster than the best before it', async () => {
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
+  const frames = [3000, 2000, 1950, 1000];
+  const submit = () => {
+    now += frames.shift();
+  };
+  await warmUp({ simulate() {}, submit, async read() {} }, { frame: 5000, host: 0 });
+  clock.mockRestore();
+  expect(frames).toEqual([1000]);
 });
 
 test('subdividing a tetrahedron gives ten times the triangles, closed and of the same area', () => {
