@@ -15,6 +15,7 @@ export async function decodeImage(request: ImageRequest, job: Job): Promise<Mode
     job.signal.throwIfAborted();
     if (magic.startsWith('KTX 20', 1)) return await (await loadDecoder(import('./ktx2.js'))).decodeKtx2(request, job);
     if (magic.startsWith('sB')) return await (await loadDecoder(import('./basis.js'))).decodeBasis(request, job);
+    if (magic.startsWith('BM') || isTga(request.bytes)) return [await decodeLegacy(request, job)];
     return [await decodePicture(request, job)];
   } catch (error) {
     throw explainImage(error, request, job);
@@ -25,11 +26,30 @@ export function explainImage(error: unknown, { place }: ImageRequest, job: Job):
   return job.explain(error, 'invalid-image', `${place} is corrupt or truncated, and needs exporting again`);
 }
 
+/** A TGA has no signature, but its kind, its palette and its depth agree in few other files. */
+function isTga(bytes: Uint8Array): boolean {
+  const [, hasPalette, kind] = bytes;
+  const fits = hasPalette === 1 ? [1, 9].includes(kind) : hasPalette === 0 && [2, 3, 10, 11].includes(kind);
+  return fits && bytes.length > 18 && [8, 15, 16, 24, 32].includes(bytes[16]);
+}
+
+async function decodeLegacy(request: ImageRequest, job: Job): Promise<ModelImage> {
+  const [{ decodeBmp, decodeTga }, { assemble }] = await loadDecoder(
+    Promise.all([import('./legacy-formats.js'), import('./levels.js')]),
+  );
+  checkLayers(request, 1, job);
+  const decode = isTga(request.bytes) ? decodeTga : decodeBmp;
+  const { data, ...size } = decode(request.bytes, ({ width, height }) =>
+    job.spendPixels(width, height, 1, request.place),
+  );
+  return assemble({ ...size, levelCount: 1 }, 'rgba8unorm', () => data, request, job);
+}
+
 async function decodePicture(request: ImageRequest, job: Job): Promise<ModelImage> {
   const { platform, maxTextureSize } = job.context;
   const image = readImageHeader(request.bytes);
   if (!image) {
-    const formats = 'PNG, JPEG, WebP, AVIF, KTX2 or Basis';
+    const formats = 'PNG, JPEG, WebP, AVIF, BMP, TGA, KTX2 or Basis';
     throw job.error('invalid-image', `${request.place} is not a ${formats} image. Convert it to one of these.`);
   }
   checkLayers(request, 1, job);
