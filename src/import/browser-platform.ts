@@ -1,16 +1,19 @@
+import { DENO_BYTES, type DenoBitmap, readDenoBitmap } from './images/deno-bitmap.js';
 import type { EncodedImage, Platform } from './platform.js';
 
-/** For pages and workers. */
+/** For pages, workers and Deno. */
 export const browserPlatform: Platform = {
   locate: (name: string): URL => new URL(name, globalThis.document?.baseURI ?? globalThis.location?.href),
 
-  async decodeImage(image: EncodedImage, width: number, height: number): Promise<ImageBitmap> {
+  async decodeImage(image: EncodedImage, width: number, height: number): Promise<Uint8Array[] | ImageBitmap> {
     const resized = width !== image.width || height !== image.height;
-    return createImageBitmap(withoutExif(image), {
+    const bitmap = await createImageBitmap(withoutExif(image), {
       colorSpaceConversion: 'none',
-      premultiplyAlpha: 'none',
+      // Deno takes 'none' for an order to divide by alpha, and leaves the file's bytes alone by default.
+      premultiplyAlpha: 'Deno' in globalThis ? 'default' : 'none',
       ...(resized && { resizeWidth: width, resizeHeight: height, resizeQuality: 'high' }),
     });
+    return DENO_BYTES in bitmap ? [readDenoBitmap(bitmap as DenoBitmap, image)] : bitmap;
   },
 };
 

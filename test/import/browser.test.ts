@@ -96,3 +96,24 @@ test.each(Object.entries(encodings))('a cut %s is refused', async (_, encode) =>
   const whole = await encode(picture(64)).toBuffer();
   await expect(show(whole.subarray(0, -30))).rejects.toThrow('invalid-image');
 });
+
+test('label textures and environment maps are read back from bitmaps exactly', async () => {
+  const png = await picture(2, 2).png().toBuffer();
+  const [ids, reds] = await page.evaluate(
+    async (model, image) => {
+      const { importModel } = await load('/src/import/import-model.ts');
+      const { importEnvironment } = await load('/src/import/import-environment.ts');
+      const { browserPlatform } = await load('/src/import/browser-platform.ts');
+      const context = { platform: browserPlatform, colorSpace: 'passthrough', maxTextureSize: 8192 };
+      const { templates } = await importModel(model, { semanticColors: { C82828: 1, '2828C8': 70000 } }, context);
+      const [labels] = templates[0].parts[0].primitive.material.textures.baseColor.image.pixels;
+      const { data } = await importEnvironment(image, context);
+      return [[...new Uint32Array(labels.buffer)], [0, 4, 8, 12].map((at) => Math.round(255 * data[at]))];
+    },
+    ...[texturedSquare(png).glb(), png].map((bytes) => `data:;base64,${Buffer.from(bytes).toString('base64')}`),
+  );
+  expect([ids, reds]).toEqual([
+    [1, 0, 70000, 0],
+    [200, 40, 40, 200],
+  ]);
+});

@@ -48,6 +48,7 @@ describe('an OBJ', () => {
     ['Kd 0.5', { baseColor: near([0.21404, 0.21404, 0.21404, 1]), alphaMode: 'opaque' }],
     ['Kd 0,5 1 0\nd 0.25\nTr 0.25', { baseColor: near([0.21404, 1, 0, 0.25]), alphaMode: 'blend' }],
     ['Tr 0.25', { baseColor: [1, 1, 1, 0.75] }],
+    ['Kd\xa00 1 0', { baseColor: [0, 1, 0, 1] }],
     ['Tr 1', { alphaMode: 'opaque' }],
     ['Ks 1 1 1\nNs 30\nKe 1 0 0', { roughness: 0.5, metallic: 0, emissive: [1, 0, 0] }],
     ['Pr 0.25\nPm 1', { roughness: 0.25, metallic: 1 }],
@@ -146,6 +147,7 @@ describe('a PLY', () => {
   test.each([
     ['CRLF after end_header alone', binary('\r\n', positions), []],
     ['more values than properties', text(xyz, rows.replaceAll('\n', ' 9 9\n')), ['extra-data']],
+    ['a list that it never writes', text(`${xyz}property list uchar uint vertex_indices\n`, rows), []],
     ['all rows on one line', text(xyz, rows.replaceAll('\n', ' ')), []],
     ['each value on a line', text(xyz, rows.replaceAll(' ', '\n')), []],
   ])('with %s has its vertices', async (_, bytes, codes) => {

@@ -115,5 +115,5 @@ function readTexture(
 
 /** Exporters write `file://` before relative paths and drive letters too, where it would name a host. */
 function imageUris(uri: string): string[] {
-  return [uri.replace(/^file:\/\/(?=\.|[a-z]:|[^/]*$)/i, '')];
+  return [uri.replace(/^file:\/\/(\\(?=\.)|(?=\.|[a-z]:|[^/]*$))/i, '')];
 }

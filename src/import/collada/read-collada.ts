@@ -1,7 +1,7 @@
 import { mat4 } from 'gl-matrix';
 import { cached } from '../../math/cached.js';
 import { identity } from '../geometry.js';
-import type { Job } from '../job.js';
+import { type Job, quote } from '../job.js';
 import { MeshMaterials } from '../meshes/materials.js';
 import { buildPieces, type Piece } from '../meshes/pieces.js';
 import type { Part, Primitive } from '../model.js';
@@ -59,6 +59,9 @@ class PartBuilder {
         bindings.find(({ attributes }) => attributes.symbol === symbol) ??
         (bindings.length === 1 ? bindings[0] : undefined);
       const source = document.find(binding?.attributes.target ?? symbol, 'material');
+      if (binding && !source) {
+        job.warn('ignored-materials', `it has no material ${quote(binding.attributes.target)}, which is drawn white.`);
+      }
       const effect = source && cached(this.effects, source, () => readEffect(source, document));
       const uvBinding = children(binding, 'bind_vertex_input').find(
         ({ attributes }) => attributes.semantic === effect?.texcoord,

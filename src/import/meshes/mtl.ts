@@ -19,7 +19,11 @@ const OPTION = new RegExp(
 );
 
 /** `#` also occurs in names, as in "Material #25", so a comment is only what follows a `#` that stands alone. */
-const withoutComment = (text: string): string => text.replace(/(^|\s)#(\s.*)?$/, '').trim();
+const withoutComment = (text: string): string =>
+  text
+    .replace(/(^|\s)#(\s.*)?$/, '')
+    .replace(/\s/g, ' ')
+    .trim();
 const unquoted = (text: string): string => text.replace(/^"(.*)"$/, '$1');
 
 /** Finds each of `names` in the libraries that an OBJ's `mtllib` lines name. */

@@ -64,6 +64,8 @@ export class PlyBody {
         this.scanner?.more();
         for (let p = 0; p < properties.length; p++) {
           const { type, countType } = properties[p];
+          // Blender's point clouds declare a list that they do not write.
+          if (countType && !listOf[p] && this.spareLines === 0 && this.scanner?.moreOnLine() === false) continue;
           row[p] = this.next(countType ?? type);
           if (!countType) continue;
           if (!(Number.isInteger(row[p]) && row[p] >= 0)) {

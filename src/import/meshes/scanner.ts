@@ -68,6 +68,11 @@ export class Scanner {
     this.more();
     let word = '';
     for (; this.bytes[this.offset] > SPACE; this.offset++) {
+      // A no-break space, from a web page or a word processor, would else turn a keyword into an unknown one.
+      if (this.bytes[this.offset] === 0xc2 && this.bytes[this.offset + 1] === 0xa0) {
+        this.offset += 2;
+        break;
+      }
       if (word.length < 40) word += String.fromCharCode(this.bytes[this.offset]);
     }
     return word.toLowerCase();
