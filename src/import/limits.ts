@@ -1,6 +1,6 @@
 /** Each lies well above real data, and is checked before the memory is taken. `docs/formats.md` lists them. */
 export const limits = {
-  /** Of one file: the most that a GLB can state. */
+  /** The size of one file: the most that a GLB can state. */
   fileBytes: 2 ** 32 - 1,
   /** The size of a glTF's JSON or a COLLADA file's XML, which has to fit in one string. */
   textBytes: 500 * 2 ** 20,
@@ -12,16 +12,16 @@ export const limits = {
   nodeDepth: 2048,
   /** Nodes and primitives of a model, with each instance and each path to a node counted. */
   parts: 2 ** 21,
-  /** Indices of a model, counted likewise: a billion triangles. */
+  /** Indices of a model, with each instance counted: a billion triangles. */
   placedIndices: 3e9,
-  /** Of one face of a PLY or OBJ that is not convex. */
+  /** The corners of one face that is not convex, or has holes. */
   concaveCorners: 2 ** 13,
   uvSets: 32,
   imageSide: 2 ** 16,
-  /** 16,384 squared. */
+  /** The pixels of one image: 16,384 squared. */
   imagePixels: 2 ** 28,
-  /** Of all of a model's images and layers: 8 GiB as RGBA. */
+  /** The pixels of all of a model's images and layers: 8 GiB as RGBA. */
   modelPixels: 2 ** 31,
-  /** Of one supercompressed KTX2 level, which has to fit in a decoder's memory. */
+  /** The inflated size of one supercompressed KTX2 level, which has to fit in a decoder's memory. */
   inflatedBytes: 2 ** 30,
 } as const;

@@ -10,7 +10,7 @@ export interface Model {
 }
 
 export interface ModelTemplate {
-  /** Final, prefix included, and unique in the model. */
+  /** The final name, prefix included, which is unique in the model. */
   name: string;
   parts: Part[];
   skeleton?: ModelSkeleton;
@@ -37,7 +37,7 @@ export interface ModelSkeleton {
   names: string[];
   /** 16 floats a joint, in the template's space. */
   restPose: Float32Array;
-  /** As `Skeleton` in the public API has these three. */
+  /** This and the next two mean what they do in the public `Skeleton`. */
   bindPose: Float32Array;
   depthFirstJoints: number[];
   meshTransformation: Float32Array;
@@ -60,7 +60,7 @@ export interface Primitive {
   colors?: Float32Array;
   /** uv, by set. A set that is absent reads as zeros. */
   uvs: (Float32Array | undefined)[];
-  /** The four strongest of each vertex. */
+  /** The four strongest joints of each vertex. */
   joints?: Uint16Array;
   /** Four a vertex, none negative, with a sum of 1. */
   weights?: Float32Array;

@@ -34,7 +34,7 @@ export function describe(element: Element): string {
 /** A COLLADA file's XML, with its references and its lists of numbers. */
 export class ColladaDocument {
   readonly root: Element;
-  /** By name and id, since exporters give one id to a material, its effect and its image. */
+  /** Elements by their name and id together, since exporters give one id to a material, its effect and its image. */
   private readonly byId = new Map<string, Element>();
   private readonly lists = new Map<Element, Float64Array>();
 

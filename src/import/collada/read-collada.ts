@@ -37,7 +37,7 @@ export async function readCollada(bytes: Bytes, keepUpAxis: boolean, sideFiles: 
 class PartBuilder {
   private readonly elements = new Map<Element, Element[]>();
   private readonly effects = new Map<Element, Effect | undefined>();
-  /** By element, then by UV set. */
+  /** Shapes by their element, and then by UV set. */
   private readonly shapes = new Map<Element, Map<string | undefined, Shape>>();
 
   constructor(

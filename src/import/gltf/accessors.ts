@@ -51,7 +51,7 @@ export class Accessors {
   private readDense({ bufferView, byteOffset, componentType, count, type }: GltfAccessor, place: string): Components {
     const { job } = this.document;
     const Type = arrayTypes[componentType];
-    // Views too: accessors may overlap, and each is checked and uploaded by itself.
+    // A view of the file's bytes counts too: accessors may overlap, and each is checked and uploaded by itself.
     const spend = (): void => job.spendBytes(count * widths[type] * 4, place);
     if (bufferView === undefined) {
       const limit = Math.max(limits.unbackedElements, job.bytesRead);

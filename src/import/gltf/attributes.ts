@@ -15,7 +15,7 @@ export class Attributes {
     this.job = job;
   }
 
-  /** For what places geometry, and so must be finite. */
+  /** Floats that place geometry, and so must be finite. */
   exact(elements: Elements, type: Elements['type'], use: string): Float32Array {
     this.checkType(elements, type, use);
     return cached(this.floats, elements, () => {
@@ -27,7 +27,7 @@ export class Attributes {
     });
   }
 
-  /** For what only shades it. */
+  /** Floats that only shade geometry, in which a NaN or an infinity reads as 0. */
   mended(elements: Elements, type: Elements['type'], use: string, normalized = elements.normalized): Float32Array {
     this.checkType(elements, type, use);
     return cached(this.mendedArrays, elements, () => zeroNonFinite(toFloats(elements.values, normalized), this.job));

@@ -19,7 +19,7 @@ const dataTypes = { 5120: 1, 5121: 2, 5122: 3, 5123: 4, 5124: 5, 5125: 6, 5126: 
 /** What the decoder starts with, and several times what it needs for a face or vertex with many attributes. */
 const BASE_HEAP_BYTES = 16 * 2 ** 20;
 const HEAP_BYTES_PER_ELEMENT = 2048;
-/** Of the byte that tells a mesh from a point cloud, after the signature and the version. */
+/** Where the byte lies that tells a mesh from a point cloud, after the signature and the version. */
 const KIND_OFFSET = 7;
 
 /** Decodes the primitives of `KHR_draco_mesh_compression`, each stream once. */

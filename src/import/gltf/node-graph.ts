@@ -60,7 +60,7 @@ export class NodeGraph {
     return visits;
   }
 
-  /** For a joint, which may lie under another root than the mesh that it moves. */
+  /** Visits one node from its root. A joint needs this, since it may lie under another root than the mesh that it moves. */
   locate(index: number): Visit {
     const parent = this.parents.get(index);
     const visit = this.lone.get(index) ?? this.visit(index, parent === undefined ? undefined : this.locate(parent));

@@ -13,7 +13,7 @@ export class Rig {
   private readonly graph: NodeGraph;
   private readonly accessors: Accessors;
   private readonly skins = new Map<number, Skin>();
-  /** By node, in the skeleton's order. */
+  /** The joints, by their node's index, in the skeleton's order. */
   private readonly joints = new Map<number, { slot: number; inverseBind: Float32Array }>();
   private firstMesh: Visit | undefined;
 

@@ -18,7 +18,7 @@ const DARK = 0.1;
 const STEPS = 8192;
 const BYTE_OF_STEP = Uint8Array.from({ length: STEPS + 1 }, (_, step) => srgbByte(step / STEPS));
 
-/** By diffuse or specular image, then by the other one, then by the factors. */
+/** Baked images, by the first of their two sources, then by the specular one, then by the factors. */
 const baked = new WeakMap<ModelImage, Map<ModelImage | undefined, Map<string, Promise<ModelImage[]>>>>();
 
 /** Turns a material whose base colour is still its diffuse colour into the nearest metallic-roughness one. */

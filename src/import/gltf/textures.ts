@@ -23,7 +23,7 @@ export const uvSetOf = (info: GltfTextureInfo): number =>
 /** Collects the textures that drawn materials use, then decodes just their images, all at once. */
 export class Textures {
   private readonly document: Document;
-  /** By image. */
+  /** What the materials want of each image, by its index. */
   private readonly requests = new Map<number, Request[]>();
   private readonly samplers = new Map<number | undefined, Sampler>();
 

@@ -11,7 +11,7 @@ export interface VertexStore {
   job: Job;
   accessors: Accessors;
   attributes: Attributes;
-  /** By the accessors that went into them. */
+  /** Morphed attributes, by the accessors and weights that went into them. */
   morphed: Map<string, Float32Array>;
   influences: Map<string, Influences>;
 }

@@ -15,7 +15,7 @@ interface BlockFormat {
   dxgi?: number;
 }
 
-/** By `VkFormat`: linear and sRGB alike, since the use of an image decides which it is. */
+/** What each `VkFormat` holds. Its linear and sRGB twins share an entry: the transfer function tells them apart. */
 const formats: [vkFormats: number[], format: PlainFormat | BlockFormat][] = [
   [[9, 15], { channels: 'r' }],
   [[16, 22], { channels: 'rg' }],

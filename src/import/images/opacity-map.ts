@@ -11,7 +11,7 @@ interface Merged {
 /** A cut-out has partly clear texels only along its edges. With a greater share of them, a map is translucent. */
 const EDGE_SHARE = 0.1;
 
-/** By opacity map, then by base colour image: many materials of a file may share a pair. */
+/** Merged images, by opacity map and then by base colour image: many materials of a file may share a pair. */
 const merges = new WeakMap<ModelImage, Map<ModelImage | undefined, Promise<Merged>>>();
 
 /** Moves an opacity map, which is its image's alpha or else its grey, into the alpha of the base colour texture. */

@@ -3,7 +3,7 @@ import type { Bytes } from '../platform.js';
 
 export interface ImageRequest {
   bytes: Bytes;
-  /** Of an array; `[0]` for a single picture. */
+  /** The layers wanted of an array; `[0]` for a single picture. */
   layers: number[];
   /** Names the image in messages. */
   place: string;

@@ -1,5 +1,6 @@
 import type { Job } from '../job.js';
 import type { ModelImage, TextureUse } from '../model.js';
+import { readBitmap } from './read-bitmap.js';
 
 /** An image's largest level as RGBA bytes that the host can work on. */
 export interface Texels extends Pick<ModelImage, 'width' | 'height' | 'bottomUp'> {
@@ -44,29 +45,4 @@ export function canCombine(...uses: (TextureUse | undefined)[]): boolean {
 export function aligned(a: Texels, b: Texels): [Texels, Texels] {
   const larger = a.width * a.height >= b.width * b.height ? a : b;
   return [resample(a, larger), resample(b, larger)];
-}
-
-/** A video frame gives a bitmap's bytes as they are. A canvas, the last resort, rounds the colour of texels of low alpha. */
-export async function readBitmap(bitmap: ImageBitmap): Promise<Uint8Array> {
-  const { width, height } = bitmap;
-  const frame = typeof VideoFrame === 'undefined' ? undefined : new VideoFrame(bitmap, { timestamp: 0 });
-  try {
-    const format = frame?.format ?? '';
-    if (frame && /^(RGB|BGR)[AX]$/.test(format)) {
-      const data = new Uint8Array(4 * width * height);
-      await frame.copyTo(data);
-      if (format.endsWith('X')) for (let at = 3; at < data.length; at += 4) data[at] = 255;
-      for (let at = 0; format.startsWith('B') && at < data.length; at += 4) {
-        const blue = data[at];
-        data[at] = data[at + 2];
-        data[at + 2] = blue;
-      }
-      return data;
-    }
-  } finally {
-    frame?.close();
-  }
-  const canvas = new OffscreenCanvas(width, height).getContext('2d') as OffscreenCanvasRenderingContext2D;
-  canvas.drawImage(bitmap, 0, 0);
-  return new Uint8Array(canvas.getImageData(0, 0, width, height).data.buffer);
 }

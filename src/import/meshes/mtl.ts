@@ -11,6 +11,8 @@ type Statements = Map<string, string>;
 
 /** OBJ files often travel without their library, and their geometry is still of use. */
 const EXCUSED: ErrorCode[] = ['file-not-found', 'invalid-file', 'read-failed'];
+/** Longer than any path, and short enough that no pattern here takes long over it. */
+const LONGEST_STATEMENT = 4096;
 const NUMBER = /[-+]?(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?/.source;
 /** An option of a texture, with its one word or its numbers. */
 const OPTION = new RegExp(
@@ -72,7 +74,7 @@ function parseLibrary(bytes: Bytes, job: Job): Map<string, Statements> {
   const materials = new Map<string, Statements>();
   let statements: Statements = new Map();
   while (scanner.more()) {
-    const [keyword, rest] = [scanner.word(), withoutComment(scanner.restOfLine())];
+    const [keyword, rest] = [scanner.word(), withoutComment(scanner.restOfLine().slice(0, LONGEST_STATEMENT))];
     if (keyword === 'newmtl') {
       statements = new Map();
       materials.set(rest, statements);

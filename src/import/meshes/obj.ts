@@ -22,7 +22,7 @@ export async function readObj(bytes: Uint8Array, job: Job, sideFiles: SideFiles)
 class ObjReader {
   /** What follows each `mtllib`. */
   readonly libraries = new Set<string>();
-  /** By name. What comes before the first `usemtl` has the empty name. */
+  /** Each material's index, by its name. What comes before the first `usemtl` has the empty name. */
   readonly materialIndices = new Map([['', 0]]);
   private material = 0;
   private readonly materialOf = {
@@ -48,7 +48,7 @@ class ObjReader {
     this.job = job;
   }
 
-  /** Tells whether more follow. */
+  /** Reads up to `count` lines, and tells whether more follow. */
   readLines(count: number): boolean {
     const scanner = this.scanner;
     for (let line = 0; line < count && scanner.more(); line++) {

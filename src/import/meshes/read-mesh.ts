@@ -24,7 +24,7 @@ export async function readMesh(
   sideFiles: SideFiles,
   job: Job,
 ): Promise<Part[]> {
-  // Programs have loaded these formats without their textures from before those were read.
+  // OBJ and PLY files often travel without their textures, and programs count on their loading all the same.
   sideFiles.toleratesByDefault = true;
   const read = await readers[format]();
   const mesh = await read(format === 'binary-stl' ? bytes : toUtf8(bytes), job, sideFiles);

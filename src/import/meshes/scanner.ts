@@ -30,7 +30,7 @@ export class Scanner {
     return !this.ended;
   }
 
-  /** Likewise within the line, which a backslash continues and a `#` ends. */
+  /** Like `more`, but within the line, which a backslash continues and a `#` ends. */
   moreOnLine(): boolean {
     for (const bytes = this.bytes; this.offset < bytes.length; this.offset++) {
       const byte = bytes[this.offset];
@@ -63,7 +63,7 @@ export class Scanner {
     return found;
   }
 
-  /** In lower case, and cut to a length that no keyword exceeds. Empty at the end of the file. */
+  /** The next word, in lower case and cut to a length that no keyword exceeds. It is empty at the end of the file. */
   word(): string {
     this.more();
     let word = '';
@@ -78,7 +78,7 @@ export class Scanner {
     return word.toLowerCase();
   }
 
-  /** Also takes a decimal comma, which some CAD tools write, and any spelling of "not finite" as NaN. */
+  /** Reads a number. It takes a decimal comma too, which some CAD tools write, and any spelling of "not finite" as NaN. */
   number(): number {
     this.more();
     const bytes = this.bytes;

@@ -29,7 +29,7 @@ export function readTextStl(bytes: Uint8Array, job: Job): RawMesh {
   const scanner = new Scanner(bytes, job);
   const positions = new Positions();
   const faceSizes = new List(Uint32Array);
-  /** Of the open facet, if there is one. */
+  /** How many vertices the open facet has so far, if one is open. */
   let size: number | undefined;
   let ended = false;
   while (scanner.more()) {
