@@ -8,6 +8,7 @@ type Numbers = ArrayLike<number>;
  */
 export const MODEL_ARRAYS = [
   ...(['geom_type', 'geom_size', 'geom_group', 'geom_dataid', 'geom_matid', 'geom_rgba'] as const),
+  ...(['geom_bodyid', 'geom_pos', 'geom_quat'] as const),
   ...(['site_type', 'site_size', 'site_group', 'site_dataid', 'site_matid', 'site_rgba'] as const),
   ...(['mesh_vert', 'mesh_vertadr', 'mesh_normal', 'mesh_normaladr', 'mesh_texcoord', 'mesh_texcoordadr'] as const),
   ...(['mesh_face', 'mesh_facenormal', 'mesh_facetexcoord', 'mesh_faceadr', 'mesh_facenum'] as const),

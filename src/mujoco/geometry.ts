@@ -16,9 +16,9 @@ export const GeomType = {
   Sdf: 8,
 } as const;
 
-/** These keep a curved surface within 0.5% of its radius of the true one, which `mj_ray` and collisions use. */
-const SEGMENTS = 48;
-const RINGS = 24;
+/** These keep a curved surface within 1% of its radius of the true one, which `mj_ray` and collisions use. */
+const SEGMENTS = 32;
+const RINGS = 16;
 
 /** A rasteriser can lose a ground quad whose corners all lie on the horizon, so each ring of quads is this much wider. */
 const GROUND_GROWTH = 4;

@@ -33,17 +33,34 @@ export class Templates {
     private readonly colorSpace: ColorSpace,
   ) {}
 
-  /** Those of a kind that lie in `groups`, and that are not wholly transparent. */
+  /** Those of a kind that lie in `groups`, and that are neither wholly transparent nor hidden by their twin. */
   shapesOf(kind: ShapeKind, groups: readonly number[]): Shape[] {
     const { reader } = this;
     const shapes: Shape[] = [];
+    const placed = new Set<string>();
     for (let index = 0; index < reader.count(`${kind}_type`); index++) {
       // MuJoCo has six groups, and counts any other as the nearest of them.
       if (!groups.includes(Math.min(Math.max(reader.number(`${kind}_group`, index, 0), 0), 5))) continue;
       const template = this.templateOf(kind, index);
-      if (template) shapes.push({ kind, index, template });
+      if (!template) continue;
+      // Models made from URDFs have each mesh twice, to be seen and to collide. The first shows, as it does to `mj_ray`.
+      const place = kind === 'geom' ? this.placeOf(index) : undefined;
+      if (place && placed.has(`${template} ${place}`) && this.parts[template][0].material?.color?.[3] === 1) continue;
+      placed.add(`${template} ${place}`);
+      shapes.push({ kind, index, template });
     }
     return shapes;
+  }
+
+  /** Equal for geoms that always have the same pose. */
+  private placeOf(geom: number): string | undefined {
+    const { reader } = this;
+    if (reader.count('geom_bodyid') === 0) return undefined;
+    return [
+      reader.number('geom_bodyid', geom),
+      reader.row('geom_pos', geom, 3),
+      reader.row('geom_quat', geom, 4),
+    ].join();
   }
 
   private templateOf(kind: ShapeKind, index: number): string | undefined {
