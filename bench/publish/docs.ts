@@ -38,7 +38,7 @@ function writeChart(results: Results, folder: string): void {
   }));
   if (groups.length === 0) return;
   mkdirSync(folder, { recursive: true });
-  const caption = ['Milliseconds a frame, each workload to its own scale', ...caveats(results)].join(', ');
+  const caption = ['Milliseconds a frame', ...caveats(results)].join(', ');
   writeFileSync(join(folder, 'performance.svg'), barChart(groups, `${caption}.`));
 }
 
