@@ -25,11 +25,12 @@ const GROUND_GROWTH = 4;
 const GROUND_RINGS = 4;
 
 export interface Geometry {
-  /** In metres, with UVs only where a mesh asset brings its own. */
+  type: number;
+  /** In metres. A plane, a height field and a mesh asset without texture coordinates have no UVs. */
   mesh: MeshData;
-  /** What MuJoCo divides a position by before it makes texture coordinates of it. */
+  /** What MuJoCo scales its own unit shape by, so what a position is divided by to look up a texture. */
   unit: number[];
-  /** The size that `texuniform` multiplies those by. */
+  /** The half sizes that `texuniform` goes by. */
   size: number[];
 }
 
@@ -37,26 +38,21 @@ export interface Geometry {
 export function geometryOf(reader: ModelReader, type: number, size: number[], asset: number): Geometry | undefined {
   const [x, y, z] = size;
   const round = { radius: x, segments: SEGMENTS, axis: 'z' } as const;
-  const builtIn = (mesh: MeshData, unit: number[]): Geometry => ({
-    mesh: { ...mesh, uvs: undefined },
-    unit,
-    size: unit,
-  });
-  // MuJoCo draws these at their true size, and divides by a size that is not 0 for 2D textures alone.
-  const trueSize = (mesh: MeshData): Geometry => ({ mesh, unit: [1, 1, 1], size });
+  const builtIn = (mesh: MeshData, unit: number[]): Geometry => ({ type, mesh, unit, size: unit });
+  const trueSize = (mesh: MeshData): Geometry => ({ type, mesh, unit: [1, 1, 1], size });
   switch (type) {
     case GeomType.Plane:
       return trueSize(ground(x, y, farDistance(reader)));
     case GeomType.Heightfield:
       return asset < 0 ? undefined : trueSize({ ...assetHeightfield(reader, asset), uvs: undefined });
     case GeomType.Sphere:
-      return builtIn(sphere({ ...round, rings: RINGS }), [x, x, x]);
+      return builtIn(ellipsoid([x, x, x]), [x, x, x]);
     case GeomType.Capsule:
-      return builtIn(capsule({ ...round, height: 2 * y, rings: RINGS / 2 }), [x, x, y]);
+      return builtIn(seamAtX(capsule({ ...round, height: 2 * y, rings: RINGS / 2 })), [x, x, y]);
     case GeomType.Ellipsoid:
       return builtIn(ellipsoid(size), size);
     case GeomType.Cylinder:
-      return builtIn(cylinder({ ...round, height: 2 * y }), [x, x, y]);
+      return builtIn(seamAtX(cylinder({ ...round, height: 2 * y })), [x, x, y]);
     case GeomType.Box:
       return builtIn(box({ size: [2 * x, 2 * y, 2 * z] }), size);
     case GeomType.Mesh:
@@ -71,15 +67,22 @@ export function farDistance({ model }: ModelReader): number {
   return model.vis.map.zfar * model.stat.extent;
 }
 
+/** Turns a round shape a quarter about Z, so that its texture starts where MuJoCo's does. */
+function seamAtX(mesh: MeshData): MeshData {
+  const turn = (array: Float32Array): Float32Array =>
+    array.map((value, i) => (i % 3 === 0 ? -array[i + 1] : i % 3 === 1 ? array[i - 1] : value));
+  return { ...mesh, positions: turn(mesh.positions), normals: mesh.normals && turn(mesh.normals) };
+}
+
 function ellipsoid(radii: number[]): MeshData {
-  const { positions, indices } = sphere({ radius: 1, segments: SEGMENTS, rings: RINGS, axis: 'z' });
+  const { positions, uvs, indices } = seamAtX(sphere({ radius: 1, segments: SEGMENTS, rings: RINGS, axis: 'z' }));
   // A product in place of a quotient keeps a flat ellipsoid's normals finite.
   const normals = positions.map((value, i) => value * radii[(i + 1) % 3] * radii[(i + 2) % 3]);
   for (let at = 0; at < normals.length; at += 3) {
     const length = Math.hypot(normals[at], normals[at + 1], normals[at + 2]) || 1;
     for (let i = at; i < at + 3; i++) normals[i] /= length;
   }
-  return { positions: positions.map((value, i) => value * radii[i % 3]), normals, indices };
+  return { positions: positions.map((value, i) => value * radii[i % 3]), normals, uvs, indices };
 }
 
 /** A plane with a half size of 0 is endless that way. It then reaches well past the far plane of a camera above it. */

@@ -30,7 +30,8 @@ export class LoadedModel implements MujocoModel {
 
   add(scene: number): void {
     if (this.unloaded) throw new ManyviewError('destroyed', 'The MuJoCo model was unloaded. Load it again.');
-    this.worlds.set(scene, new World(this.renderer, scene, this.contents));
+    const world = this.renderer.atomically(() => new World(this.renderer, scene, this.contents));
+    this.worlds.set(scene, world);
   }
 
   node(scene: number, geom: number): number | undefined {

@@ -1,8 +1,9 @@
 import { rendererColor } from '../api/color.js';
 import type { ColorSpace, MeshData, PartMaterial, Pixels, TemplatePart } from '../api/types.js';
+import { mapCube } from './cube-mapping.js';
+import { mapFlat } from './flat-mapping.js';
 import { type Geometry, geometryOf } from './geometry.js';
 import type { ModelReader } from './model-reader.js';
-import { mapCube, mapPlanar } from './texture-mapping.js';
 import { pixelsOf, TextureType } from './textures.js';
 
 export type ShapeKind = 'geom' | 'site';
@@ -94,8 +95,7 @@ export class Templates {
     const isUniform = Boolean(reader.number('mat_texuniform', material, 0));
     if (reader.number('tex_type', id) !== TextureType.Flat)
       return { mesh: mapCube(geometry, texture, isUniform), texture };
-    if (geometry.mesh.uvs) return { mesh: geometry.mesh, texture };
-    return { mesh: mapPlanar(geometry, reader.row('mat_texrepeat', material, 2), isUniform), texture };
+    return { mesh: mapFlat(geometry, reader.row('mat_texrepeat', material, 2), isUniform), texture };
   }
 
   private finish(rgba: number[], material: number): PartMaterial {

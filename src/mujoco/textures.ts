@@ -1,6 +1,6 @@
 import { ManyviewError } from '../api/errors.js';
 import type { Pixels } from '../api/types.js';
-import { cubeTexel, faceOf } from './cube-map.js';
+import { cubeTexel, faceOf } from './cube-faces.js';
 import type { ModelReader } from './model-reader.js';
 
 /** `mjtTexture`. */

@@ -36,22 +36,17 @@ export class World {
     const { prefix, geoms, sites, lighting, cameras, skybox } = contents;
     const addShape = ({ template }: Shape, semanticId?: number): number =>
       this.keep(renderer.addMeshHierarchy(scene, prefix + template, { semanticId }));
-    try {
-      for (const geom of geoms) this.geoms.push(addShape(geom, geom.index + 1));
-      for (const site of sites) this.sites.push(addShape(site));
-      for (const { light, position, direction } of lighting?.lamps ?? []) {
-        const node = this.addLight(light);
-        writeAim(this.matrices(), node, position, direction, 0);
-        this.lamps.push(node);
-      }
-      this.headlight = lighting?.headlight && this.addLight(lighting.headlight);
-      const { cam_xpos, cam_xmat } = cameras.freePose;
-      if (this.headlight !== undefined) writePose(this.matrices(), this.headlight, cam_xpos, cam_xmat, 0);
-      renderer.setEnvironment(scene, { ambient: lighting?.ambient, ...(skybox && { map: skybox, showMap: true }) });
-    } catch (error) {
-      for (const node of this.nodes) renderer.removeNode(scene, node);
-      throw error;
+    for (const geom of geoms) this.geoms.push(addShape(geom, geom.index + 1));
+    for (const site of sites) this.sites.push(addShape(site));
+    for (const { light, position, direction } of lighting?.lamps ?? []) {
+      const node = this.addLight(light);
+      writeAim(this.matrices(), node, position, direction, 0);
+      this.lamps.push(node);
     }
+    this.headlight = lighting?.headlight && this.addLight(lighting.headlight);
+    const { cam_xpos, cam_xmat } = cameras.freePose;
+    if (this.headlight !== undefined) writePose(this.matrices(), this.headlight, cam_xpos, cam_xmat, 0);
+    renderer.setEnvironment(scene, { ambient: lighting?.ambient, ...(skybox && { map: skybox, showMap: true }) });
   }
 
   matrices(): Float32Array {

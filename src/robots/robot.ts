@@ -58,21 +58,18 @@ export class LoadedRobot implements Robot {
     const { renderer, kinematics } = this.usable();
     const { parent, flat = false, visible, ...appearance } = checkObject('options', options);
     checkBoolean('flat', flat);
-    const root = renderer.addEmptyNode(scene, { parent });
     const nodes = new Int32Array(kinematics.links.length);
-    try {
-      if (visible !== undefined) renderer.setAppearance(scene, root, { visible });
-      const instance = { ...appearance, parent: root };
+    const root = renderer.atomically(() => {
+      const top = renderer.addEmptyNode(scene, { parent });
+      if (visible !== undefined) renderer.setAppearance(scene, top, { visible });
       for (const [link, template] of this.templates.entries()) {
-        instance.parent = flat || kinematics.parents[link] < 0 ? root : nodes[kinematics.parents[link]];
+        const above = flat || kinematics.parents[link] < 0 ? top : nodes[kinematics.parents[link]];
         nodes[link] = template
-          ? renderer.addMeshHierarchy(scene, template, instance)
-          : renderer.addEmptyNode(scene, instance);
+          ? renderer.addMeshHierarchy(scene, template, { ...appearance, parent: above })
+          : renderer.addEmptyNode(scene, { parent: above });
       }
-    } catch (error) {
-      renderer.removeNode(scene, root);
-      throw error;
-    }
+      return top;
+    });
     const matrices = renderer.transformations(scene);
     for (const [link, { origin }] of kinematics.links.entries()) matrices.set(origin, nodes[link] * 16);
     const placed = new RobotInScene(this, scene, root, this.shared, nodes, flat);

@@ -16,16 +16,25 @@ export function rootName(text: string): string | undefined {
  */
 export function parseLenient(text: string, label: string): Element {
   const blanked = text.replace(COMMENT_OR_DECLARATION, (skipped) => skipped.replace(/[^\r\n]/g, ' '));
-  const end = blanked.lastIndexOf(`</${rootName(blanked)}`);
-  const source = blanked
-    .slice(0, (end >= 0 && blanked.indexOf('>', end) + 1) || undefined)
-    .replace(BARE_AMPERSAND, '&amp;');
+  const source = throughRoot(blanked).replace(BARE_AMPERSAND, '&amp;');
   try {
     return new Element(parseXml(source).root as XmlElement, label, '');
   } catch (cause) {
     const reason = cause instanceof XmlError ? cause.message.split('\n')[0] : 'Its elements nest too deeply';
     throw new ManyviewError('invalid-file', `${label}: it is not well-formed XML. ${reason}.`, { cause });
   }
+}
+
+/** Cuts a text without comments after its root's end tag. */
+function throughRoot(text: string): string {
+  const root = rootName(text);
+  let depth = 0;
+  for (const { 0: tag, 1: name, index } of text.matchAll(/<\/?([^\s<>/]+)(?:[\s/][^<>]*)?>/g)) {
+    if (name !== root) continue;
+    depth += tag.startsWith('</') ? -1 : tag.endsWith('/>') ? 0 : 1;
+    if (depth === 0) return text.slice(0, index + tag.length);
+  }
+  return text;
 }
 
 /** An XML element whose attributes are checked as they are read. An error says which link or joint it lies in. */

@@ -1,23 +1,13 @@
-/** MuJoCo makes texture coordinates from positions as it draws. Here they are made once, as UVs. */
+/** MuJoCo looks a cube texture up by direction as it draws. Here that is done once, as UVs into its image. */
 import { vec3 } from 'gl-matrix';
 import type { MeshData, Pixels } from '../api/types.js';
-import { CUBE_FACES, cubeTexel, faceOf } from './cube-map.js';
+import { CUBE_FACES, cubeTexel, faceOf } from './cube-faces.js';
 import type { Geometry } from './geometry.js';
 
 /** How far, as a share of a cube's face, interpolated UVs may stray from the true projection. */
 const MAX_UV_ERROR = 1 / 128;
 /** Each level halves an edge. */
 const MAX_SPLITS = 8;
-
-/** A 2D texture is projected along Z. It repeats across the shape, or with `uniform` every two units of length. */
-export function mapPlanar({ mesh, size }: Geometry, repeat: number[], uniform: boolean): MeshData {
-  const [u, v] = repeat.map((count, axis) => (0.5 * count) / (!uniform && size[axis] > 0 ? size[axis] : 1));
-  const { positions } = mesh;
-  const uvs = new Float32Array((2 * positions.length) / 3);
-  for (let i = 0; i < uvs.length / 2; i++)
-    uvs.set([u * positions[3 * i] - 0.5, -v * positions[3 * i + 1] - 0.5], 2 * i);
-  return { ...mesh, uvs };
-}
 
 /** A position, then a normal. */
 type Corner = number[];
