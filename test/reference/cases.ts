@@ -1,4 +1,5 @@
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { mat4 } from 'gl-matrix';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import type { Frame } from '../../src/index.js';
@@ -24,7 +25,20 @@ async function save(name: string, { width, height, sceneCount, color }: Frame) {
   await sharp(color, { raw }).toFile(`${folder}/${name.replace(/\W+/g, '-')}.png`);
 }
 
-export function testReferenceCases(draw: Draw) {
+/**
+ * The references were drawn on SwiftShader, which moves vertices by up to 1/32 pixel. This model's triangles are so
+ * small that that alone changes 3% of its pixels. So on other rasterisers, a pixel may match with such a shift.
+ */
+const FINER_THAN_SNAPPING = 'expected/littlest-tokyo.png';
+const SNAPS = [-1 / 32, 1 / 32].flatMap((x) => [-1 / 32, 1 / 32].map((y) => [x, y]));
+
+function shifted(entry, [x, y]: number[]) {
+  const [width, height] = entry.options.tileSize;
+  const shift = mat4.fromTranslation([], [(2 * x) / width, (2 * y) / height, 0]);
+  return { ...entry, projection: mat4.multiply([], shift, entry.projection) };
+}
+
+export function testReferenceCases(draw: Draw, onSwiftShader: () => Promise<boolean>) {
   for (const entry of casesOf('habitat')) {
     test(`Habitat's picture: ${entry.name}`, async () => {
       const frame = await draw('habitat', entry);
@@ -51,7 +65,10 @@ export function testReferenceCases(draw: Draw) {
     test(`${entry.expected ? "three.js's picture" : 'content'}: ${name}`, async () => {
       const frame = await draw('models', entry);
       await save(name, frame);
-      await expectModelPicture(entry, frame);
+      const snaps = entry.expected === FINER_THAN_SNAPPING && !(await onSwiftShader()) ? SNAPS : [];
+      const others = [];
+      for (const snap of snaps) others.push(await draw('models', shifted(entry, snap)));
+      await expectModelPicture(entry, frame, others);
     });
   }
 }
@@ -59,14 +76,18 @@ export function testReferenceCases(draw: Draw) {
 export const modelCases = () =>
   casesOf('models').map((entry) => ({ ...entry, options: { clearColor: [0, 1, 1, 1], ...entry.options } }));
 
-export async function expectModelPicture({ file, options, ...entry }, { color }: Pick<Frame, 'color'>) {
+export async function expectModelPicture(
+  { file, options, ...entry },
+  { color }: Pick<Frame, 'color'>,
+  others: Frame[] = [],
+) {
   const expected = entry.expected ? (await readPicture(sharedPath('models', entry.expected))).data : color;
   const clear = options.clearColor.map((value) => value * 255);
 
   let [drawn, wrong] = [0, 0];
   for (let at = 0; at < color.length; at += 4) {
     if (differs(color, at, clear, 0, 0) || differs(expected, at, clear, 0, 0)) drawn++;
-    if (differs(color, at, expected, at, 24)) wrong++;
+    if ([{ color }, ...others].every((frame) => differs(frame.color, at, expected, at, 24))) wrong++;
   }
   if (entry.expected) expect(wrong / drawn, file).toBeLessThanOrEqual(options.shading === 'pbr' ? 0.06 : 0.03);
   else if (file.includes('empty')) expect(drawn, file).toBe(0);

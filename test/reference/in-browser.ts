@@ -14,6 +14,7 @@ export function testReferenceCasesIn(site: ReturnType<typeof useBrowser>) {
     });
   });
   afterEach(() => expect(page.errors.splice(0)).toEqual([]));
+  const onSwiftShader = () => page.evaluate(() => device.adapterInfo.architecture === 'swiftshader');
 
   testReferenceCases(async (suite, entry) => {
     await page.evaluate(
@@ -31,5 +32,5 @@ export function testReferenceCasesIn(site: ReturnType<typeof useBrowser>) {
       sensorDefaults.traceAbove,
     );
     return captureFrame(page, 'renderer');
-  });
+  }, onSwiftShader);
 }

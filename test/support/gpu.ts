@@ -23,6 +23,11 @@ export function testDevice() {
   return shared;
 }
 
+/** For the few checks that depend on one rasteriser's rounding. docs/platforms.md lists them. */
+export async function onSwiftShader() {
+  return (await requestAdapter()).info.architecture === 'swiftshader';
+}
+
 /** A device for this test alone, with WebGPU's default limits and no optional feature. */
 export async function plainDevice() {
   const device = watched(await (await requestAdapter()).requestDevice());
