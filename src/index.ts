@@ -3,6 +3,7 @@ import { requestBrowserDevice } from './gpu/device.js';
 import { browserPlatform } from './import/browser-platform.js';
 import { createRendererOn } from './renderer.js';
 
+export { depthToPoints } from './api/depth-to-points.js';
 export { type ErrorCode, ManyviewError } from './api/errors.js';
 export { projectionFromIntrinsics } from './api/intrinsics.js';
 export type * from './api/types.js';

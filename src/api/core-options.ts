@@ -120,6 +120,7 @@ const checkAnyLight = optionsCheck<Partial<api.Light>>('light', {
 });
 
 export const checkCameraOptions = optionsCheck<api.CameraOptions>('options', { node: 1 });
+export const checkPointOptions = optionsCheck<api.PointOptions>('options', { view: 1 });
 export const checkDrawOptions = optionsCheck<api.DrawOptions>('options', { scenes: 1, encoder: 1 });
 export const checkPackOptions = optionsCheck<{ encoder?: GPUCommandEncoder }>('options', { encoder: 1 });
 export const checkPresentOptions = optionsCheck<api.PresentOptions>('options', { output: 1, scene: 1 });

@@ -22,7 +22,7 @@ export function checkLens(lens: Lens): Lens {
   for (const key of ['fx', 'fy'] as const) checkPositive(`lens.${key}`, checkFinite(`lens.${key}`, lens[key]));
   for (const key of ['cx', 'cy'] as const) checkFinite(`lens.${key}`, lens[key]);
   if (lens.model === 'double-sphere') {
-    checkBetween('lens.xi', lens.xi, -1, 1);
+    if (checkBetween('lens.xi', lens.xi, -1, 1) === -1) throw invalidArgument('lens.xi', -1, 'above -1');
     checkBetween('lens.alpha', lens.alpha, 0, 1);
     return { ...lens };
   }

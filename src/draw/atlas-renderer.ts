@@ -1,3 +1,4 @@
+import type { Output } from '../api/types.js';
 import { maxBindableBytes } from '../gpu/device.js';
 import { BACKGROUND, INSTANCE, PULL } from '../gpu/layouts.js';
 import { Stream } from '../gpu/stream.js';
@@ -28,6 +29,14 @@ export interface PassTarget {
   readonly format: PassFormat;
   /** @param clearColor Where undefined, the pass keeps what the atlas holds. */
   begin(encoder: GPUCommandEncoder, clearColor: number[] | undefined): GPURenderPassEncoder;
+}
+
+export interface AtlasDrawing {
+  index: number;
+  textures: Record<Output, GPUTexture>;
+  targets: readonly PassTarget[];
+  views: readonly { scene: Scene; camera: Camera; tile: number }[];
+  keepsOtherTiles: boolean;
 }
 
 interface AtlasSettings {
@@ -67,21 +76,21 @@ export class AtlasRenderer {
     this.clearColor = [0, 1, 2, 3].map((index) => this.backgrounds.channel(background, index));
   }
 
-  /** Works out what the cameras of some scenes see. The scene with the index `first` has tile 0. */
-  cull(scenes: readonly Scene[], cameras: readonly Camera[], first: number, keepsOtherTiles: boolean): void {
+  draw(encoder: GPUCommandEncoder, drawing: AtlasDrawing, takeBuffers: () => FrameBuffers): void {
+    const { index, views, keepsOtherTiles, targets } = drawing;
     this.keepsOtherTiles = keepsOtherTiles;
     const { revision } = this.context.library;
-    const kept = this.keptContents.get(first);
+    const scenes = views.map(({ scene }) => scene);
+    const kept = this.keptContents.get(index);
     this.contents = kept?.holdsFor(scenes, revision) ? kept : new AtlasContents(scenes, revision);
-    this.keptContents.set(first, this.contents);
+    this.keptContents.set(index, this.contents);
     this.begin(this.contents);
-    for (let i = 0; i < scenes.length; i++) {
-      const scene = scenes[i];
-      this.addScene(scene, this.contents.flatScenes[i], cameras[scene.index], scene.index - first);
-    }
+    for (const [i, { scene, camera, tile }] of views.entries())
+      this.addScene(scene, this.contents.flatScenes[i], camera, tile);
+    this.encode(encoder, targets, takeBuffers());
   }
 
-  encode(encoder: GPUCommandEncoder, targets: readonly PassTarget[], buffers: FrameBuffers): void {
+  private encode(encoder: GPUCommandEncoder, targets: readonly PassTarget[], buffers: FrameBuffers): void {
     const { context, lighting, shadows } = this;
     const shared: SharedResources = {
       joints: buffers.joints.write(this.joints),

@@ -4,6 +4,7 @@ import { requestNodeDevice } from './device.js';
 import { idleWait } from './idle-wait.js';
 import { nodePlatform } from './platform.js';
 
+export { depthToPoints } from '../api/depth-to-points.js';
 export { type ErrorCode, ManyviewError } from '../api/errors.js';
 export { projectionFromIntrinsics } from '../api/intrinsics.js';
 export type * from '../api/types.js';

@@ -5,6 +5,7 @@ import { shadowMapSize } from '../draw/lights/shadows.js';
 import { TileGrid } from '../draw/view/tile-grid.js';
 import { maxBindableBytes } from '../gpu/device.js';
 import { MAX_ATLAS_TILES } from '../gpu/layouts.js';
+import { roundUp } from '../math/arrays.js';
 import { pixelBytes } from './outputs.js';
 import type { SensorSettings } from './settings.js';
 
@@ -20,14 +21,16 @@ export class AtlasLayout {
   readonly grid: TileGrid;
   readonly shadowGrid: TileGrid | undefined;
 
+  /** @param faceCount Lays out a lens's faces, which are never read back. Those of one scene share an atlas. */
   constructor(
     device: GPUDevice,
     readonly sceneCount: number,
     { tileSize: [width, height], outputs }: SensorSettings,
     lit: boolean,
+    faceCount?: number,
   ) {
     const maxSide = device.limits.maxTextureDimension2D;
-    const tileBytes = width * height * Math.max(...outputs.map(pixelBytes));
+    const tileBytes = faceCount ? 0 : width * height * Math.max(...outputs.map(pixelBytes));
     const bindable = maxBindableBytes(device);
     if (Math.max(width, height) > maxSide) {
       throw tooLarge(
@@ -44,15 +47,19 @@ export class AtlasLayout {
       throw tooLarge(`${need}, and an array holds ${formatBytes(MAX_OUTPUT_BYTES)}.`);
     }
 
-    const side = Math.min(maxSide, MAX_ATLAS_SIDE);
+    const group = faceCount ?? 1;
+    const side = Math.min(
+      maxSide,
+      Math.max(MAX_ATLAS_SIDE, faceCount ? Math.ceil(Math.sqrt(group)) * Math.max(width, height) : 0),
+    );
     const shadowSize = lit && outputs.includes('color') ? Math.min(shadowMapSize(width, height), maxSide) : 0;
     const shadowsPerSide = shadowSize ? fit(Math.min(maxSide, 2 * MAX_ATLAS_SIDE), shadowSize) : Infinity;
     // A last column that is not full is packed whole, so what fits a buffer is counted in whole columns.
     const rows = Math.min(fit(side, height), fit(bindable, tileBytes));
     const columns = Math.min(fit(side, width), fit(bindable, tileBytes * rows));
     const capacity = Math.min(columns * rows, shadowsPerSide ** 2, MAX_ATLAS_TILES);
-    this.atlasCount = Math.ceil(sceneCount / capacity);
-    this.tilesPerAtlas = Math.ceil(sceneCount / this.atlasCount);
+    this.atlasCount = Math.ceil(sceneCount / (fit(capacity, group) * group));
+    this.tilesPerAtlas = roundUp(sceneCount / this.atlasCount, group);
     this.grid = new TileGrid(width, height, this.tilesPerAtlas, [columns, rows]);
     this.shadowGrid = shadowSize
       ? new TileGrid(shadowSize, shadowSize, this.tilesPerAtlas, [shadowsPerSide, shadowsPerSide])

@@ -30,7 +30,7 @@ export class Atlases {
 
   constructor(
     private readonly gpu: Gpu,
-    private readonly layout: AtlasLayout,
+    private readonly layout: Pick<AtlasLayout, 'grid' | 'atlasCount'>,
     { outputs, samples }: SensorSettings,
     srgb: boolean,
   ) {

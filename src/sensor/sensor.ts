@@ -19,6 +19,7 @@ import { Cameras } from '../draw/view/camera.js';
 import { destroyedError } from '../gpu/gpu.js';
 import { AtlasLayout } from './atlas-layout.js';
 import { Atlases } from './atlases.js';
+import { LensRenderer } from './lens/lens-renderer.js';
 import { Packer } from './packer.js';
 import { MAX_PENDING_ENCODERS, PendingEncoders, type Ticket } from './pending-encoders.js';
 import { Presenter } from './presenter.js';
@@ -44,7 +45,7 @@ export class AtlasSensor implements Sensor {
   private readonly cameras: Cameras;
   private readonly packer: Packer;
   private readonly readback: Readback;
-  private atlasRenderer!: AtlasRenderer;
+  private atlasRenderer!: AtlasRenderer | LensRenderer;
   private atlases!: Atlases;
   private presenter?: Presenter;
 
@@ -66,20 +67,22 @@ export class AtlasSensor implements Sensor {
     { clipDepth, clearColor, warn }: SharedSettings,
   ) {
     const { gpu, scenes, library } = context;
-    const { outputs, lodError } = settings;
+    const { outputs, lodError, lens } = settings;
     const layout = new AtlasLayout(gpu.device, scenes.length, settings, context.lit);
     this.layout = layout;
     this.cameras = new Cameras(scenes.length, clipDepth);
     this.warn = warn;
     this.uploads = new UploadPool(context);
     this.encoders = new PendingEncoders(gpu);
-    this.straightAlpha = new StraightAlpha(context, layout, settings.samples > 1 && !settings.lens, clearColor);
+    this.straightAlpha = new StraightAlpha(context, layout, settings.samples > 1 && !lens, clearColor);
     this.watch(() => {
-      this.atlasRenderer = new AtlasRenderer(context, {
-        ...settings,
-        grid: layout.grid,
-        shadowGrid: layout.shadowGrid,
-      });
+      this.atlasRenderer = lens
+        ? new LensRenderer(context, layout, settings, lens)
+        : new AtlasRenderer(context, {
+            ...settings,
+            grid: layout.grid,
+            shadowGrid: layout.shadowGrid,
+          });
       this.atlases = new Atlases(gpu, layout, settings, context.srgb);
     });
     this.packer = new Packer(gpu, layout, this.atlases, outputs);
@@ -213,9 +216,11 @@ export class AtlasSensor implements Sensor {
     if (scenes.length === 0 && this.drawn) return;
 
     const keepsOtherTiles = scenes.length < all.length && this.drawn;
-    const { textures, targets } = this.atlases.all[atlas];
-    atlasRenderer.cull(scenes, this.cameras.all, first, keepsOtherTiles);
-    atlasRenderer.encode(encoder, targets, uploads.takeFrameBuffers());
+    const { textures } = this.atlases.all[atlas];
+    const views = scenes.map((scene) => ({ scene, camera: this.cameras.all[scene.index], tile: scene.index - first }));
+    const drawing = { index: atlas, ...this.atlases.all[atlas], views, keepsOtherTiles };
+    if (atlasRenderer instanceof LensRenderer) atlasRenderer.draw(encoder, drawing, uploads);
+    else atlasRenderer.draw(encoder, drawing, () => uploads.takeFrameBuffers());
     if (textures.color) this.straightAlpha.encode(encoder, atlas, textures.color, scenes, keepsOtherTiles, uploads);
   }
 

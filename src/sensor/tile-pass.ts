@@ -13,6 +13,7 @@ const TILE_QUAD = new RecordLayout('TileQuad', {
   /** The clear colour's bytes, premultiplied and straight. */
   background: 'u32',
   clearColor: 'u32',
+  showsMap: 'u32',
 });
 
 interface TileShader {
@@ -57,7 +58,7 @@ export class TilePass {
   }
 
   /** Adds a tile to the next `encode`. The shader gets its place among the added ones as `slot`. */
-  add(tile: number, background: number, clearColor: number): void {
+  add(tile: number, background: number, clearColor: number, showsMap = false): void {
     const at = this.quads.append();
     const { words } = this.quads;
     const { offsets } = TILE_QUAD;
@@ -65,6 +66,7 @@ export class TilePass {
     words[at + offsets.corner + 1] = this.grid.top(tile);
     words[at + offsets.background] = background;
     words[at + offsets.clearColor] = clearColor;
+    words[at + offsets.showsMap] = Number(showsMap);
   }
 
   encode(encoder: GPUCommandEncoder, targets: readonly GPUTexture[], buffer: StreamBuffer): void {

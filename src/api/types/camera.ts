@@ -1,4 +1,4 @@
-import type { ClipDepth } from './basics.js';
+import type { ClipDepth, Mat4 } from './basics.js';
 
 export interface CameraOptions {
   /** The camera rides on this node: the view matrix is from the node's space, and follows the node. If that is removed, the camera stays where it was. */
@@ -41,3 +41,8 @@ export type Lens = Pick<Intrinsics, 'near' | 'far'> &
         model: 'equirectangular';
       }
   );
+
+export interface PointOptions {
+  /** The camera's view matrix. With it, points are in the world's space. */
+  view?: Mat4;
+}

@@ -1,3 +1,5 @@
+import { ManyviewError } from '../../api/errors.js';
+
 /**
  * A bitmap's RGBA bytes. A video frame gives them as they are. A canvas, the last resort, rounds the colour of texels
  * of low alpha, as Firefox's `copyExternalImageToTexture` does.
@@ -17,7 +19,12 @@ export async function readBitmap(bitmap: ImageBitmap, buffer?: ArrayBuffer): Pro
   } finally {
     frame?.close();
   }
-  const canvas = new OffscreenCanvas(width, height).getContext('2d') as OffscreenCanvasRenderingContext2D;
+  const canvas = typeof OffscreenCanvas === 'undefined' ? null : new OffscreenCanvas(width, height).getContext('2d');
+  if (!canvas)
+    throw new ManyviewError(
+      'unsupported-format',
+      'This runtime cannot read an ImageBitmap. Pass the file, or its pixels.',
+    );
   canvas.drawImage(bitmap, 0, 0);
   return new Uint8Array(canvas.getImageData(0, 0, width, height).data.buffer);
 }
