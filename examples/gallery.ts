@@ -41,6 +41,7 @@ for (let scene = 0; scene < renderer.sceneCount; scene++) {
   renderer.updateCamera(scene, projection, mat4.lookAt(mat4.create(), eye, [0, 0.62, 0], [0, 1, 0]));
 }
 
+await renderer.prepare();
 renderer.draw();
 const { color } = await renderer.read();
 renderer.destroy();

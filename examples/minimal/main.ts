@@ -21,5 +21,7 @@ for (let scene = 0; scene < renderer.sceneCount; scene++) {
   renderer.updateCamera(scene, projection, view);
 }
 
+// Without this, the first draw() would stall the page to compile its shaders.
+await renderer.prepare();
 renderer.draw();
 renderer.present(document.querySelector('canvas') as HTMLCanvasElement);

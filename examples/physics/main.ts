@@ -1,13 +1,15 @@
 // 64 Rapier worlds of tumbling toys, with picking by instance id. Run it with: npx vite examples/physics
 import RAPIER from '@dimforge/rapier3d-compat';
 import { mat4 } from 'gl-matrix';
-import { createRenderer } from 'manyview';
+import { type Appearance, createRenderer } from 'manyview';
 import { toss, toys, World } from './world.js';
 
 const columns = 8;
 const tileSide = 96;
 /** Rapier's step, in milliseconds. */
 const stepTime = 1000 / 60;
+const highlighted: Appearance = { color: [1, 0, 1, 1], unlit: true };
+const plain: Appearance = { color: null, unlit: false };
 
 const canvas = document.querySelector('canvas') as HTMLCanvasElement;
 const status = document.querySelector('output') as HTMLOutputElement;
@@ -35,6 +37,12 @@ const worlds = Array.from({ length: renderer.sceneCount }, (_, scene) => {
   return new World(renderer, scene);
 });
 
+// A highlighted toy may need shaders of its own. Compile those now too, so that the first click drops no frame.
+for (const node of worlds[0].bodies.keys()) renderer.setAppearance(0, node, highlighted);
+await renderer.prepare();
+for (const node of worlds[0].bodies.keys()) renderer.setAppearance(0, node, plain);
+await renderer.prepare();
+
 let picked: { scene: number; node: number } | undefined;
 canvas.onclick = async ({ offsetX, offsetY }) => {
   // The grid fills the canvas, which CSS may have scaled.
@@ -45,10 +53,10 @@ canvas.onclick = async ({ offsetX, offsetY }) => {
   const node = (instanceId as Uint32Array)[(scene * tileSide + (y % tileSide)) * tileSide + (x % tileSide)] - 1;
   const toy = worlds[scene].bodies.get(node);
 
-  if (picked) renderer.setAppearance(picked.scene, picked.node, { color: null, unlit: false });
+  if (picked) renderer.setAppearance(picked.scene, picked.node, plain);
   picked = toy && { scene, node };
   if (toy) {
-    renderer.setAppearance(scene, node, { color: [1, 0, 1, 1], unlit: true });
+    renderer.setAppearance(scene, node, highlighted);
     toss(toy.body);
   }
   status.value = `World ${scene}: ${toy ? `${toy.name}, node ${node}` : 'no toy there'}`;
