@@ -7,7 +7,7 @@ export type Dawn = Pick<typeof import('webgpu'), 'create' | 'globals'>;
 export function loadDawn(): Promise<Dawn> {
   return import('webgpu').catch((error) => {
     const message = messageOf(error);
-    const remedy = message.includes('GLIBC') ? 'It needs glibc 2.34 or later.' : 'Run: npm install webgpu';
+    const remedy = message.includes('GLIBC') ? 'It needs glibc 2.34 and libstdc++ 12.' : 'Run: npm install webgpu';
     return refuseDevice(`Node has no WebGPU of its own, and Dawn cannot be loaded. ${remedy} (${message})`);
   });
 }
