@@ -12,6 +12,7 @@ writes them: `m[row, column]`, with the translation in `m[:3, 3]`. Their order i
 A method that takes a scene also takes an array of scenes, or a mask. Its other arguments then broadcast against the
 scenes by NumPy's rules, and it returns arrays. That is one message, which takes effect whole or not at all.
 
+The public API comes first, then the conversion of arguments, then the protocol. docs/python.md is the manual.
 This file needs only Python 3.9 and NumPy, and may be copied into a project. MIT licence.
 """
 
@@ -411,11 +412,13 @@ class Sensor:
 
     def _scene_ids(self, scenes: Any) -> NDArray[Any]:
         ids = _array(list(scenes) if isinstance(scenes, Iterable) and not hasattr(scenes, "shape") else scenes, "scene")
-        if ids.dtype == bool and ids.shape == (self.scene_count,):
-            return np.flatnonzero(ids)
-        if ids.size and (ids.dtype.kind not in "iuf" or ids.min() < 0 or ids.max() >= self.scene_count):
-            count = self.scene_count
-            raise _invalid(f"There is no scene {ids}. Give ids from 0 to {count - 1}, or a mask of {count}.")
+        count = self.scene_count
+        if ids.dtype == bool and ids.shape[:1] == (ids.size,) == (count,):
+            return np.flatnonzero(ids).reshape(-1, *ids.shape[1:])
+        strays = ids[(ids < 0) | (ids >= count)] if ids.dtype.kind in "iuf" else ids.ravel()
+        if strays.size:
+            found = f"The mask has the shape {ids.shape}" if ids.dtype == bool else f"There is no scene {strays[0]}"
+            raise _invalid(f"{found}. Give ids from 0 to {count - 1}, or a mask of {count}.")
         return ids
 
     def _scene_list(self, scenes: Any) -> NDArray[Any]:
@@ -813,8 +816,8 @@ class MujocoModel:
             kind, width = name.partition("_")[0], 9 if name.endswith("xmat") else 3
             if not (camera not in (None, -1) if kind == "cam" else moves and kind in self._counts):
                 continue
-            if (array := _data_field(data, name)) is None:
-                if kind == "light":  # MJX has no poses of lights, so they stay where the model has them.
+            if (array := _pose_field(data, name)) is None:
+                if kind == "light":  # MJX has no poses of lights, and so they stay where the model has them.
                     continue
                 raise _invalid(f"The data has no {name}. Give an MjData, a list of them, or a batch of their arrays.")
             shape = (self._counts[kind], width)
@@ -838,6 +841,23 @@ def _model_field(value: Any) -> object:
         return array.item()
     wire_types = {"bool": "u1", "uint8": "u1", "int32": "<i4", "float32": "<f4"}
     return _binary(array, wire_types.get(array.dtype.name, "<f8"))
+
+
+def _pose_field(data: Any, name: str) -> NDArray[Any] | None:
+    """Newer versions of MuJoCo Warp hold wxyz quaternions in place of some matrices."""
+    array = _data_field(data, name)
+    if array is not None or not name.endswith("xmat"):
+        return array
+    quaternions = _data_field(data, name.replace("xmat", "xquat"))
+    if quaternions is None or quaternions.shape[-1:] != (4,):
+        return None
+    w, x, y, z = np.moveaxis(quaternions, -1, 0)
+    rows = (
+        (1 - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y)),
+        (2 * (x * y + w * z), 1 - 2 * (x * x + z * z), 2 * (y * z - w * x)),
+        (2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)),
+    )
+    return np.stack([entry for row in rows for entry in row], axis=-1)
 
 
 def _data_field(data: Any, name: str) -> NDArray[Any] | None:

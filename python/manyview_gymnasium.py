@@ -96,7 +96,8 @@ class PixelObservations(VectorWrapper):
             cameras = self._models[0][0].cameras
             default_camera = "track" if "track" in cameras else 0 if cameras else _FREE_CAMERA
             self.camera = default_camera if camera is None else camera
-            self._models[0][0].update_camera(self.renderer, 0, data, self.camera)  # A wrong name fails here.
+            for model, scenes in self._models:
+                model.update_camera(self.renderer, scenes, data, self.camera)
         except BaseException:
             self.renderer.destroy()
             raise
@@ -171,7 +172,8 @@ class PixelObservations(VectorWrapper):
         for model, scenes in self._models:
             data = self._unpack(poses[scenes & moved])
             model.update(scenes & moved, data)
-            model.update_camera(self.renderer, scenes & moved, data, self.camera)
+            if self.camera != _FREE_CAMERA:  # That one stands still, and the user may have put it elsewhere.
+                model.update_camera(self.renderer, scenes & moved, data, self.camera)
         frame = self.renderer.step(scenes=moved)
         return {name: np.ascontiguousarray(getattr(frame, name)[..., :3]) for name in self._outputs}
 

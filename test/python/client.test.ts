@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { projectionFromIntrinsics } from '../../src/index.js';
 import { inCheckout, run } from '../cli/support.js';
+import { describeShared } from '../support/shared.js';
 import { describePython } from './interpreter.js';
 
 function passes(python, ...modules) {
@@ -15,6 +16,7 @@ describePython(['cv2'], 'depth_to_points against OpenCV', (python) => passes(pyt
 
 describePython(['mujoco'], 'the MuJoCo helper', (python) => {
   passes(python, 'test_mujoco');
+  describeShared('on a real robot', () => passes(python, 'test_g1'));
 });
 
 describePython(['mujoco', 'gymnasium', 'imageio'], 'the Gymnasium wrapper, and the manual', (python) =>

@@ -6,7 +6,7 @@ import numpy as np
 from gymnasium.vector import AutoresetMode
 from numpy.testing import assert_array_equal
 from rays import agreement, cast
-from support import TestCase
+from support import PROJECTION, TestCase, manyview
 
 from manyview_gymnasium import PixelObservations, PosesInInfo
 
@@ -79,6 +79,9 @@ class Pixels(TestCase):
         after, _ = envs.reset(seed=0, options=dict(reset_mask=np.array([True, False])))
         self.assertFalse((moved[0] == start[0]).all())
         assert_array_equal(after, [start[0], moved[1]])
+
+        envs.renderer.update_camera(0, PROJECTION, manyview.look_at([0, 0, 5], [0, 0, 9]))
+        self.assertEqual([picture.any() for picture in envs.reset()[0]], [False, True])
 
     def test_what_cannot_work_says_why(self):
         for envs, error, pattern in [

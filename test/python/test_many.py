@@ -78,6 +78,8 @@ class ManyScenes(Case):
         assert_array_equal(nodes, [[0, 1]] * 3)
         renderer.set_appearance(scenes[:, None], nodes, semantic_id=np.arange(1, 7).reshape(3, 2))
         assert_array_equal(renderer.step().semantic_id[:, 12, [8, 24], 0], [[1, 2], [3, 4], [5, 6]])
+        renderer.remove_node(np.array([False, True, False])[:, None], nodes[1])
+        assert_array_equal(renderer.scene_stats(scenes)["node_count"], [2, 0, 2])
         self.assert_invalid(r"scene \(3,\), node \(3, 2\).*scenes\[:, None\]", renderer.remove_node, scenes, nodes)
         self.assert_invalid(r"tint has the shape \(3, 4\)", renderer.set_appearance, 0, 0, tint=TINTS)
 

@@ -58,6 +58,13 @@ class Mujoco(TestCase):
             self.worlds.update(self.renderer.scenes, self.datas[0])
             assert_array_equal(self.worlds.step(batch, 0).color, self.frame.color)
 
+    def test_a_batch_may_hold_quaternions_in_place_of_matrices(self):
+        batch = self.batch()
+        del batch["geom_xmat"]
+        batch["geom_xquat"] = WarpArray(np.array([data.geom_xquat for data in self.datas], np.float32))
+        self.worlds.update(self.renderer.scenes, self.datas[0])
+        self.assertGreater((self.worlds.step(batch, 0).semantic_id == self.frame.semantic_id).mean(), 0.999)
+
     def test_scenes_and_sensors_are_updated_apart(self):
         self.worlds.step(self.datas)
         frame = self.worlds.step(self.datas[:2], scenes=[2, 0])

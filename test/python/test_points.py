@@ -1,4 +1,4 @@
-"""depth_to_points against what each camera sees of a known room."""
+"""depth_to_points against what each camera sees of a spherical room, from off its centre."""
 
 import numpy as np
 from numpy.testing import assert_allclose
@@ -21,7 +21,7 @@ class Points(TestCase):
     def setUpClass(cls):
         cls.renderer = manyview.create_renderer(scene_count=2, tile_size=SIZE, outputs=["depth"])
         cls.addClassCleanup(cls.renderer.destroy)
-        cls.renderer.add_mesh("room", manyview.box(4), double_sided=True)
+        cls.renderer.add_mesh("room", manyview.sphere(2, segments=64, rings=32), double_sided=True)
         cls.renderer.add_mesh_hierarchy([0, 1], "room")
 
     def assert_on_the_walls(self, depth, camera):
@@ -29,11 +29,20 @@ class Points(TestCase):
         seen = depth[..., 0] > 0
         self.assertGreater(seen.mean(), 0.7)
         self.assertTrue(np.isnan(points[~seen]).all())
-        assert_allclose(np.abs(points[seen]).max(axis=-1), 2, rtol=0.005)
+        assert_allclose(np.linalg.norm(points[seen], axis=-1), 2, rtol=0.005)
 
     def test_points_of_projections_lie_on_the_walls(self):
         projections = [PROJECTION, ORTHOGRAPHIC]
         self.assert_on_the_walls(self.renderer.step(projections=projections, views=VIEWS).depth, projections)
+
+    def test_points_of_lenses_lie_on_the_walls(self):
+        for lens in LENSES:
+            with (
+                self.subTest(lens["model"]),
+                self.renderer.add_sensor(tile_size=SIZE, outputs=["depth"], lens=lens) as sensor,
+            ):
+                self.assert_on_the_walls(sensor.step(views=VIEWS).depth, lens)
+                self.assert_refused("invalid-argument", "lens", sensor.step, projections=PROJECTION)
 
     def test_one_picture_gives_points_in_the_cameras_space(self):
         depth = np.zeros((24, 32))

@@ -84,11 +84,14 @@ export class ServedMujoco {
     for (const { scenes } of this.handles.all()) scenes.delete(scene);
   }
 
-  /** Checks all the poses, and returns the function that sets them. It can fail only before it has changed anything. */
+  /** Checks all the poses, and returns the function that sets them. That refuses an unknown camera first of all. */
   checkPoses(poses: v.InferOutput<typeof MujocoPoses>, scenes: Uint32Array, sensor: ServedSensor): () => void {
     const { data, camera } = poses;
     const { model, lengths } = this.handles.get(poses.model);
     for (const scene of scenes) this.shownIn(scene, poses.model);
+    if (!data.geom_xpos !== !data.geom_xmat || !data.light_xpos !== !data.light_xdir) {
+      refuse('geom_xpos goes with geom_xmat, and light_xpos with light_xdir. Give both of a pair.');
+    }
     for (const [name, values] of Object.entries(data)) {
       if (!Object.hasOwn(lengths, name))
         refuse(`${JSON.stringify(name)} is none of ${Object.keys(lengths).join(', ')}.`);
@@ -100,11 +103,10 @@ export class ServedMujoco {
       const scene = scenes[Math.floor(bad / lengths[name])];
       refuse(`${name} holds ${values[bad]} for scene ${scene}. Reset a world whose simulation has diverged.`);
     }
-    return () =>
-      this.renderer.atomically(() => {
-        if (camera !== undefined) model.updateCameraBatch(sensor.forCameras, data, camera, scenes);
-        if (data.geom_xpos) model.updateBatch(data as unknown as MjDataLike, scenes);
-      });
+    return () => {
+      if (camera !== undefined) model.updateCameraBatch(sensor.forCameras, data, camera, scenes);
+      if (data.geom_xpos) model.updateBatch(data as unknown as MjDataLike, scenes);
+    };
   }
 
   private shownIn(scene: number, handle: number): MujocoModel {
