@@ -17,14 +17,15 @@ export interface Content {
   joints?: readonly Joint[];
   /** A dataset's scenes, and the one that is shown. */
   scenes?: { names: string[]; shown: string };
-  /** @param parent The node that stands the file upright. */
-  place(scene: number, parent: number): Placement | Promise<Placement>;
+  place(scene: number): Placement | Promise<Placement>;
   /** Frees what a later version has not replaced, once no scene shows this one. */
   unload?(): void;
 }
 
 /** A file in one scene. */
 export interface Placement {
+  /** The node that stands the file upright, where it has an up axis to choose. */
+  root?: number;
   /** Past the end, shows the last keyframe. */
   seek?(keyframe: number): Promise<void>;
   /** `undefined` where the file has no camera of that name. */

@@ -16,11 +16,11 @@ export async function loadModel({ renderer, item, snapshot, onProgress }: LoadJo
     summary: [counted(triangles, 'triangle'), ...(textures > 0 ? [counted(textures, 'texture')] : [])].join(' · '),
     bounds: renderer.meshHierarchyBounds(name),
     up: 'y',
-    place(scene, parent) {
+    place(scene) {
       // A scan shows the labels that it carries. Other models have no classes of their own, so each file is one.
       const semanticId = hasLabels ? 0 : item.serial;
-      const node = renderer.addMeshHierarchy(scene, name, { parent, semanticId });
-      return { close: () => renderer.removeNode(scene, node) };
+      const node = renderer.addMeshHierarchy(scene, name, { semanticId });
+      return { root: node, close: () => renderer.removeNode(scene, node) };
     },
   };
 }

@@ -12,9 +12,9 @@ export async function loadUrdf({ renderer, item, snapshot, onProgress }: LoadJob
     bounds: robot.bounds(restPose(robot.joints)),
     up: 'z',
     joints: robot.joints,
-    place(scene, parent) {
-      const placed = robot.add(scene, { parent, semanticId: item.serial });
-      return { setJoints: (values) => placed.setJoints(values), close: () => placed.remove() };
+    place(scene) {
+      const placed = robot.add(scene, { semanticId: item.serial });
+      return { root: placed.root, setJoints: (values) => placed.setJoints(values), close: () => placed.remove() };
     },
     unload: () => robot.unload(),
   };

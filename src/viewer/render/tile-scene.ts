@@ -20,7 +20,6 @@ const lightShareWithMap = 0.62;
 
 /** A tile's scene in a renderer: the file, and the ground and lights around it. */
 export class TileScene {
-  private readonly root: number;
   private readonly ground: number;
   private readonly sun: number;
   private shown?: { content: Content; placement: Placement };
@@ -48,7 +47,6 @@ export class TileScene {
       hasMap ? { ambient: 0, map: STUDIO_MAP, mapRotation: homeAzimuth } : { ambient: 0.32 },
     );
     this.ground = renderer.addMeshHierarchy(index, groundTemplate, { ...groundAppearance, visible: false });
-    this.root = renderer.addEmptyNode(index);
   }
 
   get content(): Content | undefined {
@@ -57,7 +55,7 @@ export class TileScene {
 
   async show(content: Content): Promise<void> {
     this.clear();
-    this.shown = { content, placement: await content.place(this.index, this.root) };
+    this.shown = { content, placement: await content.place(this.index) };
     this.arrangement = undefined;
   }
 
@@ -97,11 +95,12 @@ export class TileScene {
     const arrangement = String([settings.ground, shadow, this.upAxis(settings), pose]);
     if (arrangement === this.arrangement) return;
     this.arrangement = arrangement;
-    renderer.setTransformation(index, this.root, UPRIGHT[this.upAxis(settings)]);
+    const { placement } = this.shown;
+    if (placement.root !== undefined) renderer.setTransformation(index, placement.root, UPRIGHT[this.upAxis(settings)]);
     renderer.setTransformation(index, this.ground, groundUnder(this.bounds(settings)));
     renderer.setAppearance(index, this.ground, { visible: settings.ground });
     renderer.updateLight(index, this.sun, { shadow });
-    this.shown.placement.setJoints?.(pose);
+    placement.setJoints?.(pose);
   }
 
   camera(settings: Settings, aspect: number, interior: Interior | undefined): Camera {
