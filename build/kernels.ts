@@ -21,7 +21,6 @@ export function kernels(): Plugin {
   return {
     name: 'kernels',
     resolveId(id): string | undefined {
-      if (id === 'virtual:cull-kernel') return `\0${PREFIX}cull`;
       return id.startsWith(PREFIX) ? `\0${id}` : undefined;
     },
     async load(id): Promise<string | undefined> {

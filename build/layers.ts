@@ -10,7 +10,7 @@ const CORE = [
   'math/',
   'import/',
   'gpu/',
-  ...inside('assets', 'memory/ materials/ mesh. rig. template. merge/ analyze/ pack/ bvh/ lod/ store/'),
+  ...inside('assets', 'memory/ materials/ mesh. rig. template. merge/ analyze/ bvh/ pack/ lod/ store/'),
   'assets/',
   'scene/',
   ...inside('draw', 'view/ cull/ pipelines/ context. lights/ sort/ upload/ encode/'),

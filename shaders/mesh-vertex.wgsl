@@ -13,10 +13,9 @@ fn handednessOf(m: Affine) -> f32 {
   return select(1.0, -1.0, dot(m.x.xyz, cross(m.y.xyz, m.z.xyz)) < 0);
 }
 
-// Cofactors keep normals upright under any scale, with no inverse to compute or to upload.
+// Cofactors keep normals upright under any scale, with no inverse to compute. A mirror turns them around.
 fn applyToNormal(m: Affine, normal: vec3f) -> vec3f {
-  let cofactors = mat3x3f(cross(m.y.xyz, m.z.xyz), cross(m.z.xyz, m.x.xyz), cross(m.x.xyz, m.y.xyz));
-  return (normal * cofactors) * handednessOf(m);
+  return normal * mat3x3f(cross(m.y.xyz, m.z.xyz), cross(m.z.xyz, m.x.xyz), cross(m.x.xyz, m.y.xyz));
 }
 
 fn safeNormalize(v: vec3f) -> vec3f {
@@ -35,29 +34,35 @@ fn blendRow(rows: vec4u, weights: vec4f) -> vec4f {
 }
 #endif
 
-#if PULLED
-@vertex
-fn vertexMain(@builtin(vertex_index) index: u32, @builtin(instance_index) block: u32) -> Varyings {
-  return shadeVertex(pullVertex(index & ((1 << COPY_SHIFT) - 1)), pullInstance(block * COPIES + (index >> COPY_SHIFT)));
-}
-#endif
+// As a share of a corner's distance from the view's axis.
+const MIN_W = 2e-5;
 
-#if ATTRIBUTES
-@vertex
-fn vertexMain(vertex: Vertex, instance: Instance) -> Varyings {
-  return shadeVertex(vertex, instance);
+// The vertex that an index of a pulled mesh stands for, as `PULL` describes.
+fn pulledVertex(index: u32) -> u32 {
+  return index / (RUN * COPIES) * RUN + index % RUN;
 }
-#endif
 
 fn shadeVertex(vertex: Vertex, instance: Instance) -> Varyings {
   var out: Varyings;
+#if STYLE
+  let style = &styles[instance.ids.w >> STYLE_SHIFT];
+#endif
 #if SKINNED
-  let skin = blendJoints(vertex.skin, instance.ids.w);
+  let skin = blendJoints(vertex.skin, (*style).jointAndOpacity >> 8);
   let position = vec4f(apply(skin, vec4f(vertex.position, 1)), 1);
 #else
   let position = vec4f(vertex.position, 1);
 #endif
+#if !TRACED
   out.position = position * mat4x4f(instance.clipX, instance.clipY, instance.clipZ, instance.clipW);
+#endif
+#if SNAP_CORRECTION
+  out.unsnapped = out.position * vec4f(instance.viewport.z, -instance.viewport.w, 1, 1);
+  out.viewportCenter = instance.viewport.xy;
+#endif
+  // SwiftShader projects corners before it clips, and one in the plane of the eye would spoil every varying.
+  let leastW = MIN_W * max(abs(out.position.x), abs(out.position.y));
+  out.position.w = select(min(out.position.w, -leastW), max(out.position.w, leastW), out.position.w > 0);
 
 #if VIEW_SPACE
   let modelView = Affine(instance.viewX, instance.viewY, instance.viewZ);
@@ -66,49 +71,73 @@ fn shadeVertex(vertex: Vertex, instance: Instance) -> Varyings {
   out.viewPosition = apply(modelView, position);
 #endif
 #if SHADING_NORMAL
+  let handedness = select(1.0, -1.0, has(instance.ids.w, MIRRORED));
   var normal = unpackDirection(vertex.normal);
   #if SKINNED
-  normal = applyToNormal(skin, normal);
+  normal = applyToNormal(skin, normal) * handednessOf(skin);
   #endif
-  out.normal = safeNormalize(applyToNormal(modelView, normal));
+  out.normal = safeNormalize(applyToNormal(modelView, normal)) * handedness;
 #endif
 
 #if SURFACE
   var surface = vertex.material.z & ((1 << HIGH_SHIFT) - 1);
   var color = vec4f(unpack2x16unorm(vertex.material.x), unpack2x16unorm(vertex.material.y));
   #if RESTYLED
-  if (has(instance.ids.x, TEXTURED | RECOLORED)) {
-    surface &= ~(LAYER | TEXTURED | BOTTOM_UP);
-  }
-  color = select(color, vec4f(1), has(instance.ids.x, RECOLORED)) * instance.tint;
+  let overrides = (*style).surface & 0xffff;
+  surface = select(surface, surface & ~(LAYER | TEXTURED | BOTTOM_UP), has(overrides, TEXTURED | RECOLORED)) | overrides;
+  color = select(color, vec4f(1), has(overrides, RECOLORED)) * (*style).tint;
   #endif
   out.surface = surface | instance.ids.x;
 #endif
 #if COLOR
   out.color = color.rgb;
 #endif
-#if ALPHA
+#if MATERIAL_ALPHA
   out.alpha = color.a;
 #endif
 #if MASK
   out.cutoff = f32(vertex.material.z >> HIGH_SHIFT) / f32(CUTOFF_ONE);
 #endif
-#if BASE_COLOR_MAP
-  out.uv = vertex.uv;
+#if FADED
+  let opacity = f32((*style).jointAndOpacity & 0xff) / f32(FACTOR_ONE);
+  #if MATERIAL_ALPHA
+  out.alpha *= opacity;
+  #else
+  out.alpha = opacity;
+  #endif
+  #if MASK
+  out.cutoff *= opacity;
+  #endif
+#endif
+
+#if RESTYLED
+  let repeat = (*style).textureRepeat;
+#else
+  let repeat = vec2f(1);
+#endif
+#if UV
+  out.uv = vertex.uv * repeat;
 #endif
 #if IDS
   out.ids = instance.ids.yz;
+#endif
+#if VERTEX_LABELS
+  out.ids.y = select(out.ids.y, vertex.label, out.ids.y == 0);
 #endif
 
 #if PBR
   out.material = vertex.detail.y & MATERIAL;
 #endif
+#if FACTOR_OVERRIDES
+  let factors = vec2u(((*style).surface >> 16) & 0xff, (*style).surface >> 24);
+  out.metallicRoughness = select(vec2f(factors) / f32(FACTOR_ONE), vec2f(-1), factors == vec2u(NO_FACTOR));
+#endif
 #if DETAIL_MAPS
-  out.mapUvs = vertex.mapUvs;
+  out.mapUvs = vertex.mapUvs * repeat.xyxy;
 #endif
 #if NORMAL_MAP
   var tangent = unpackDirection(vertex.detail.x);
-  var side = select(1.0, -1.0, has(vertex.detail.y, LEFT_HANDED)) * handednessOf(modelView);
+  var side = select(1.0, -1.0, has(vertex.detail.y, LEFT_HANDED)) * handedness;
   #if SKINNED
   tangent = apply(skin, vec4f(tangent, 0));
   side *= handednessOf(skin);

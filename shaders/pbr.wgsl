@@ -1,56 +1,60 @@
 #if PBR
 // glTF's metallic-roughness model. Lights are scaled by pi, so that their colours mean what they do in Lambert.
 
-@group(1) @binding(3) var<storage> materials: array<Material>;
-@group(1) @binding(4) var metallicRoughnessMap: texture_2d_array<f32>;
-@group(1) @binding(5) var metallicRoughnessSampler: sampler;
-@group(1) @binding(6) var normalMap: texture_2d_array<f32>;
-@group(1) @binding(7) var normalSampler: sampler;
-@group(1) @binding(8) var occlusionMap: texture_2d_array<f32>;
-@group(1) @binding(9) var occlusionSampler: sampler;
-@group(1) @binding(10) var emissiveMap: texture_2d_array<f32>;
-@group(1) @binding(11) var emissiveSampler: sampler;
+@group(1) @binding(4) var<storage> materials: array<Material>;
+@group(1) @binding(5) var metallicRoughnessMap: texture_2d_array<f32>;
+@group(1) @binding(6) var metallicRoughnessSampler: sampler;
+@group(1) @binding(7) var normalMap: texture_2d_array<f32>;
+@group(1) @binding(8) var normalSampler: sampler;
+@group(1) @binding(9) var occlusionMap: texture_2d_array<f32>;
+@group(1) @binding(10) var occlusionSampler: sampler;
+@group(1) @binding(11) var emissiveMap: texture_2d_array<f32>;
+@group(1) @binding(12) var emissiveSampler: sampler;
 
 const DIELECTRIC_REFLECTANCE = 0.04;
 // A perfect mirror would reflect a light that has no size in no pixel at all.
 const MIN_ROUGHNESS = 0.05;
 
 #if DETAIL_MAPS
-fn mapUv(in: Varyings, u: vec4f, v: vec4f) -> vec2f {
-  let uv = vec3f(select(in.mapUvs.xy, in.mapUvs.zw, u.w != 0), 1);
-  return vec2f(dot(u.xyz, uv), dot(v.xyz, uv));
+fn mapUv(fragment: Fragment, u: vec4f, v: vec4f) -> mat3x2f {
+  let transform = mat2x3f(u.xyz, v.xyz);
+  let isSecond = u.w != 0;
+  return mat3x2f(
+    vec3f(select(fragment.at.mapUvs.xy, fragment.at.mapUvs.zw, isSecond), 1) * transform,
+    vec3f(select(fragment.dx.mapUvs.xy, fragment.dx.mapUvs.zw, isSecond), 0) * transform,
+    vec3f(select(fragment.dy.mapUvs.xy, fragment.dy.mapUvs.zw, isSecond), 0) * transform);
 }
 
-fn sampleMap(in: Varyings, map: texture_2d_array<f32>, mapSampler: sampler, u: vec4f, v: vec4f) -> vec4f {
-  return sampleLayer(map, mapSampler, mapUv(in, u, v), u32(v.w));
+fn sampleMap(fragment: Fragment, map: texture_2d_array<f32>, mapSampler: sampler, u: vec4f, v: vec4f) -> vec4f {
+  return sampleLayer(map, mapSampler, mapUv(fragment, u, v), u32(v.w));
 }
 #endif
 
 #if NORMAL_MAP
-fn bumpNormal(in: Varyings, normal: vec3f, side: f32) -> vec3f {
-  let u = materials[in.material].normalU;
-  let v = materials[in.material].normalV;
+fn bumpNormal(fragment: Fragment, normal: vec3f) -> vec3f {
+  let u = materials[fragment.at.material].normalU;
+  let v = materials[fragment.at.material].normalV;
   if (v.w == 0) {
     return normal;
   }
-  let front = normal * side;
-  var tangent = in.tangent.xyz;
-  var bitangentSign = sign(in.tangent.w);
+  let front = normal * fragment.side;
+  var tangent = fragment.at.tangent.xyz;
+  var bitangentSign = sign(fragment.at.tangent.w);
   if (bitangentSign == 0) {
     // With no tangent in the file, it is the way in which u grows. A normal map's green points against v.
-    let uv = mapUv(in, u, v);
-    let uvX = dpdxFine(uv);
-    let uvY = dpdyFine(uv);
-    let alongX = dpdxFine(in.viewPosition);
-    let alongY = dpdyFine(in.viewPosition);
+    let uv = mapUv(fragment, u, v);
+    let uvX = uv[1];
+    let uvY = uv[2];
+    let alongX = fragment.dx.viewPosition;
+    let alongY = fragment.dy.viewPosition;
     let winding = sign(uvX.x * uvY.y - uvX.y * uvY.x);
     tangent = (alongX * uvY.y - alongY * uvX.y) * winding;
     bitangentSign = sign(dot(cross(front, tangent), (alongX * uvY.x - alongY * uvX.x) * winding));
   }
   tangent = safeNormalize(tangent - front * dot(front, tangent));
-  let bump = sampleMap(in, normalMap, normalSampler, u, v).xyz * 2 - 1;
-  let tilt = (tangent * bump.x + cross(front, tangent) * bitangentSign * bump.y) * materials[in.material].normalScale;
-  return safeNormalize(tilt + front * bump.z) * side;
+  let bump = sampleMap(fragment, normalMap, normalSampler, u, v).xyz * 2 - 1;
+  let tilt = (tangent * bump.x + cross(front, tangent) * bitangentSign * bump.y) * materials[fragment.at.material].normalScale;
+  return safeNormalize(tilt + front * bump.z) * fragment.side;
 }
 #endif
 
@@ -89,37 +93,43 @@ fn reflected(point: ShadedPoint, light: Incoming) -> vec3f {
   return light.color * normalDotLight * (point.diffuse * (1 - grazing) + specular);
 }
 
-fn shadePbr(in: Varyings, base: vec3f, smoothNormal: vec3f, side: f32) -> vec3f {
-  let tile = in.surface >> HIGH_SHIFT;
-  let material = &materials[in.material];
+fn shadePbr(fragment: Fragment, base: vec3f, smoothNormal: vec3f) -> vec3f {
+  let tile = fragment.at.surface >> HIGH_SHIFT;
+  let material = &materials[fragment.at.material];
   var metallic = (*material).metallic;
   var roughness = (*material).roughness;
+#if FACTOR_OVERRIDES
+  metallic = select(metallic, fragment.at.metallicRoughness.x, fragment.at.metallicRoughness.x >= 0);
+  roughness = select(roughness, fragment.at.metallicRoughness.y, fragment.at.metallicRoughness.y >= 0);
+#endif
   var ambient = tiles[tile].ambient;
   var emissive = (*material).emissive.rgb;
   var normal = smoothNormal;
 #if METALLIC_ROUGHNESS_MAP
   let factors = sampleMap(
-    in, metallicRoughnessMap, metallicRoughnessSampler, (*material).metallicRoughnessU, (*material).metallicRoughnessV);
+    fragment, metallicRoughnessMap, metallicRoughnessSampler, (*material).metallicRoughnessU, (*material).metallicRoughnessV);
   metallic *= factors.b;
   roughness *= factors.g;
 #endif
 #if OCCLUSION_MAP
-  let occlusion = sampleMap(in, occlusionMap, occlusionSampler, (*material).occlusionU, (*material).occlusionV).r;
+  let occlusion = sampleMap(fragment, occlusionMap, occlusionSampler, (*material).occlusionU, (*material).occlusionV).r;
   ambient *= mix(1, occlusion, (*material).occlusionStrength);
 #endif
 #if EMISSIVE_MAP
-  emissive *= sampleMap(in, emissiveMap, emissiveSampler, (*material).emissiveU, (*material).emissiveV).rgb;
+  emissive *= sampleMap(fragment, emissiveMap, emissiveSampler, (*material).emissiveU, (*material).emissiveV).rgb;
 #endif
 #if NORMAL_MAP
-  normal = bumpNormal(in, smoothNormal, side);
+  normal = bumpNormal(fragment, smoothNormal);
 #endif
 
   // Where the normal turns much within a pixel, as it does in small pictures, a sharp highlight would sparkle.
-  let turn = max(abs(dpdxFine(smoothNormal)), abs(dpdyFine(smoothNormal)));
+  let here = safeNormalize(fragment.at.normal);
+  let turnX = safeNormalize(fragment.at.normal + fragment.dx.normal) - here;
+  let turn = max(abs(turnX), abs(safeNormalize(fragment.at.normal + fragment.dy.normal) - here));
   roughness = min(max(roughness, MIN_ROUGHNESS) + max(turn.x, max(turn.y, turn.z)), 1);
 
   let projection = tiles[tile].projection;
-  let towardsViewer = select(vec3f(0, 0, 1), safeNormalize(-in.viewPosition - projections[projection].anchor), projections[projection].perspective != 0);
+  let towardsViewer = select(vec3f(0, 0, 1), safeNormalize(-fragment.at.viewPosition - projections[projection].anchor), projections[projection].perspective != 0);
   let normalDotView = saturate(dot(normal, towardsViewer));
   let alpha = roughness * roughness;
   let reflectance = mix(vec3f(DIELECTRIC_REFLECTANCE), base, metallic);
@@ -128,10 +138,10 @@ fn shadePbr(in: Varyings, base: vec3f, smoothNormal: vec3f, side: f32) -> vec3f 
   let point = ShadedPoint(normal, towardsViewer, normalDotView, alpha, diffuse, reflectance, gain);
 
   // Light from all around comes back in the base colour, whether a metal reflects it or a dielectric scatters it.
-  var sum = emissive + base * ambient + reflected(point, sunlight(in, smoothNormal));
+  var sum = emissive + base * ambient + reflected(point, sunlight(fragment, smoothNormal));
 #if MORE_LIGHTS
   for (var index = tiles[tile].firstLight; index < tiles[tile].endLight; index++) {
-    sum += reflected(point, incoming(in, index));
+    sum += reflected(point, incoming(fragment, index));
   }
 #endif
   return sum;

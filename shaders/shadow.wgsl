@@ -10,10 +10,10 @@ const MAX_SLOPE = 12.0;
 
 // Filters 4x4 texels with a tent. Each is compared with the receiver's own plane at that texel, not with the depth
 // at the centre, so a wide filter needs no large bias and shadows stay on their casters' feet.
-fn sampleShadow(tile: u32, viewPosition: vec3f, normal: vec3f) -> f32 {
+fn sampleShadow(tile: u32, fragment: Fragment, normal: vec3f) -> f32 {
   let toMap = Affine(shadows[tile].toMapX, shadows[tile].toMapY, shadows[tile].toMapZ);
-  let onSurface = apply(toMap, vec4f(viewPosition, 1));
-  let plane = cross(dpdxFine(onSurface), dpdyFine(onSurface));
+  let onSurface = apply(toMap, vec4f(fragment.at.viewPosition, 1));
+  let plane = cross(apply(toMap, vec4f(fragment.dx.viewPosition, 0)), apply(toMap, vec4f(fragment.dy.viewPosition, 0)));
   let mapNormal = safeNormalize(apply(toMap, vec4f(normal, 0)));
   let position = onSurface + mapNormal * NORMAL_OFFSET * length(mapNormal.xy);
 

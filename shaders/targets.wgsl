@@ -16,5 +16,8 @@ struct Targets {
   #if NORMAL
   @location(NORMAL_TARGET) normal: u32,
   #endif
+  #if WRITES_DEPTH
+  @builtin(frag_depth) depthBuffer: f32,
+  #endif
 }
 #endif

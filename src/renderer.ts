@@ -100,7 +100,7 @@ class BatchRenderer implements api.Renderer {
       lit: shading !== 'flat',
       srgb,
       background: premultiply(clearColor, srgb),
-      counts: { drawCalls: 0, triangles: 0, culled: 0 },
+      counts: { drawCalls: 0, triangles: 0, culled: 0, traced: 0 },
     };
     this.sensor = new AtlasSensor(this.context, settings.sensor, settings);
   }
@@ -188,11 +188,15 @@ class BatchRenderer implements api.Renderer {
   }
 
   updateMesh(name: string, changes: api.MeshChanges): void {
-    this.library.template(name);
+    const { dynamic } = this.library.template(name).shape;
     const { positions, normals } = known.checkMeshChanges(changes, this.warn);
-    checkVertices('positions', positions, 3);
-    if (normals !== undefined) checkVertices('normals', normals, 3, positions.length / 3);
-    throw new ManyviewError('invalid-argument', `The mesh "${name}" cannot change. Add it with dynamic: true.`);
+    if (!dynamic)
+      throw new ManyviewError('invalid-argument', `The mesh "${name}" cannot change. Add it with dynamic: true.`);
+    checkVertices('positions', positions, 3, dynamic.vertexCount);
+    if (normals !== undefined) checkVertices('normals', normals, 3, dynamic.vertexCount);
+    this.context.gpu.assertUsable();
+    this.context.gpu.pending.revokeAll();
+    dynamic.update(positions, normals);
   }
 
   async addTexture(name: string, source: api.TextureSource, options: api.TextureOptions = {}): Promise<void> {

@@ -4,15 +4,16 @@ import type { Bounds } from '../api/types.js';
 import type { Gpu } from '../gpu/gpu.js';
 import type { Material, Model, ModelTemplate } from '../import/model.js';
 import { multiplyAffine, toAffine } from '../math/affine.js';
-import { Extent } from '../math/box.js';
+import { BOX, Extent } from '../math/box.js';
 import { addPosedVertices } from './analyze/mesh-bounds.js';
+import { loadBvhBuilder } from './bvh/bvh-builder.js';
 import type { StoredMaterial } from './materials/material-store.js';
 import type { Lease } from './memory/lease.js';
-import { elementCount, type MergeGroup, MergePlanner } from './merge/merge-plan.js';
+import { type MergeGroup, MergePlanner } from './merge/merge-plan.js';
 import { extentOf, partition } from './merge/partition.js';
 import { ChunkPacker } from './pack/chunk-packer.js';
-import { MAX_TRIVIAL_TRIANGLES } from './pack/optimizer.js';
 import { Rig } from './rig.js';
+import type { DynamicMesh } from './store/dynamic-mesh.js';
 import type { MeshOwner, MeshStore } from './store/mesh-store.js';
 import type { Shape, TemplateMesh } from './template.js';
 
@@ -34,14 +35,15 @@ export class TemplateBuilder {
     private readonly gpu: Gpu,
     private readonly store: MeshStore,
     private readonly model: Model,
-    private readonly file: { lease: Lease; number: number; signal?: AbortSignal },
+    private readonly file: { lease: Lease; number: number; dynamic: boolean; signal?: AbortSignal },
   ) {
-    this.owner = { lease: file.lease, number: file.number, expectedVertices: 0, expectedIndices: 0, pulledMeshes: 0 };
+    const { lease, number, dynamic } = file;
+    this.owner = { lease, number, dynamic, expectedVertices: 0, expectedIndices: 0, pulledMeshes: 0 };
   }
 
   /** Returns a shape for each template. */
   async build(materials: Map<Material, StoredMaterial>): Promise<Shape[]> {
-    const planner = new MergePlanner(this.model, materials);
+    const planner = new MergePlanner(this.model, materials, this.file.dynamic);
     const plans = this.model.templates.map((template) => {
       const rig = this.rigOf(template);
       return { template, rig, planned: planner.plan(template, rig) };
@@ -52,8 +54,10 @@ export class TemplateBuilder {
     for (const { template, rig, planned } of plans) {
       const meshes: TemplateMesh[] = [];
       const extent = new Extent();
+      const bounds = boundsOf(extent);
+      const dynamic = this.file.dynamic ? await this.dynamicMeshOf(template, planned[0].group, bounds) : undefined;
       for (const { group, transform: outer } of planned) {
-        const chunks = this.built.get(group) ?? (await this.buildGroup(group, rig, extent));
+        const chunks = this.built.get(group) ?? (await this.buildGroup(group, rig, extent, dynamic));
         for (const { mesh, transform: inner } of chunks) {
           const transform = compose(outer, inner);
           meshes.push({ mesh, transform });
@@ -61,9 +65,16 @@ export class TemplateBuilder {
         }
       }
       const { skeleton } = template;
-      shapes.push({ meshes, bounds: boundsOf(extent), textureCount: countTextures(template), skeleton, rig });
+      shareDensity(meshes.filter(({ mesh, transform }) => !transform && mesh.tracing?.isOpen));
+      Object.assign(bounds, boundsOf(extent));
+      shapes.push({ meshes, bounds, textureCount: countTextures(template), skeleton, rig, dynamic });
     }
     return shapes;
+  }
+
+  private async dynamicMeshOf({ parts }: ModelTemplate, { style }: MergeGroup, bounds: Bounds): Promise<DynamicMesh> {
+    const { DynamicMesh } = await import('./store/dynamic-mesh.js');
+    return new DynamicMesh(this.gpu.device.queue, parts[0].primitive, this.store.layoutOf(style), bounds);
   }
 
   private rigOf({ name, skeleton, parts }: ModelTemplate): Rig | undefined {
@@ -75,16 +86,21 @@ export class TemplateBuilder {
 
   private expect(groups: Set<MergeGroup>): void {
     for (const { pieces } of groups) {
-      for (const { primitive } of pieces) {
+      for (const { primitive, vertexCount } of pieces) {
         // Chunks each hold the vertices on their borders.
-        this.owner.expectedVertices += Math.min(primitive.indices.length, (primitive.positions.length / 3) * 1.03);
+        this.owner.expectedVertices += vertexCount * 1.03;
         this.owner.expectedIndices += primitive.indices.length;
       }
     }
   }
 
   /** @param restExtent Gains a skinned group's vertices, at rest. */
-  private async buildGroup(group: MergeGroup, rig: Rig | undefined, restExtent: Extent): Promise<TemplateMesh[]> {
+  private async buildGroup(
+    group: MergeGroup,
+    rig: Rig | undefined,
+    restExtent: Extent,
+    dynamic: DynamicMesh | undefined,
+  ): Promise<TemplateMesh[]> {
     const { pieces, style } = group;
     const extent = extentOf(pieces);
     if (extent.empty || ![...extent.min, ...extent.max].every((value) => Math.abs(value) < MAX_FLOAT)) {
@@ -92,25 +108,25 @@ export class TemplateBuilder {
       throw new ManyviewError('invalid-file', `${this.model.label}: ${message}`);
     }
     const origin = extent.min.map((min, axis) => (min + extent.max[axis]) / 2);
-    const far = !style.skinned && Math.hypot(...origin) > extent.size * FAR_FROM_ORIGIN;
+    const far = !style.skinned && !dynamic && Math.hypot(...origin) > extent.size * FAR_FROM_ORIGIN;
     if (!far) origin.fill(0);
     const transform = far ? toAffine(mat4.fromTranslation([], origin)) : undefined;
 
-    if (pieces.reduce((sum, piece) => sum + elementCount(piece), 0) > MAX_TRIVIAL_TRIANGLES) {
-      await this.store.loadOptimizer();
-    }
     const layout = this.store.layoutOf(style);
     const chunks = partition(pieces, extent, style.alphaMode === 'blend');
-    const packer = new ChunkPacker(group, chunks, layout, origin, this.store.optimizer);
+    const packer = new ChunkPacker(group, chunks, layout, origin, await loadBvhBuilder());
     const meshes: TemplateMesh[] = [];
     for (const chunk of chunks) {
       this.file.signal?.throwIfAborted();
       this.gpu.assertUsable();
       const geometry = packer.pack(chunk);
       if (style.skinned && rig) addPosedVertices(restExtent, geometry, layout, rig.restPalette);
-      meshes.push({ mesh: await this.store.add(geometry, style, this.owner, chunks.length > 1), transform });
-      await this.throttle(geometry.vertices.byteLength + geometry.indices.length * 4);
+      const stored = await this.store.add(geometry, style, this.owner, chunks.length > 1);
+      dynamic?.addChunk(stored, geometry);
+      meshes.push({ mesh: stored.mesh, transform });
+      await this.throttle(geometry.vertices.byteLength + geometry.indices.length * 8);
     }
+    shareDensity(meshes);
     this.built.set(group, meshes);
     return meshes;
   }
@@ -122,6 +138,20 @@ export class TemplateBuilder {
     // A lost device is reported by the next check, in our own words.
     await this.gpu.waitFor(this.gpu.device.queue.onSubmittedWorkDone()).catch(() => undefined);
   }
+}
+
+/** Has meshes of one space be traced all together or not at all. */
+function shareDensity(meshes: readonly TemplateMesh[]): void {
+  const tracings = meshes.flatMap(({ mesh }) => mesh.tracing ?? []);
+  if (tracings.length < 2) return;
+  const extent = new Extent();
+  const shared = { box: new Float64Array(BOX), triangles: 0 };
+  for (const { box, triangles } of new Set(tracings.map(({ density }) => density))) {
+    extent.addBox(box, 0, IDENTITY, 0);
+    shared.triangles += triangles;
+  }
+  extent.writeBox(shared.box, 0);
+  for (const tracing of tracings) tracing.density = shared;
 }
 
 function compose(outer: Float64Array | undefined, inner: Float64Array | undefined): Float64Array | undefined {

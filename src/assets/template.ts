@@ -9,6 +9,11 @@ export interface TemplateMesh {
   readonly transform: Float64Array | undefined;
 }
 
+export interface Deformable {
+  readonly vertexCount: number;
+  update(positions: Float32Array, normals: Float32Array | undefined): void;
+}
+
 /** What a template looks like. */
 export interface Shape {
   readonly meshes: readonly TemplateMesh[];
@@ -16,6 +21,8 @@ export interface Shape {
   readonly textureCount: number;
   readonly skeleton: ModelSkeleton | undefined;
   readonly rig: Rig | undefined;
+  /** Only for a mesh that was added as dynamic. */
+  readonly dynamic: Deformable | undefined;
 }
 
 /** What instances hold on to. It outlives its shape when a file is replaced. */

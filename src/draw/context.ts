@@ -19,6 +19,6 @@ export interface DrawContext {
   readonly srgb: boolean;
   /** Of scenes that have set no other, as `packColor` makes it. */
   readonly background: number;
-  /** Of the last draw. */
-  readonly counts: { drawCalls: number; triangles: number; culled: number };
+  /** What the last draw did. */
+  readonly counts: { drawCalls: number; triangles: number; culled: number; traced: number };
 }

@@ -1,9 +1,9 @@
 /** Every byte layout that TypeScript writes and a shader reads. */
-import { RecordLayout } from './record.js';
+import { type FieldType, RecordLayout } from './record.js';
 
-/** Bits of a vertex's `material.z` and an instance's `ids.x`, and of a `Material`'s texture slots. */
+/** Bits of a vertex's `material.z`, of a style's `surface`, and of a `Material`'s texture slots. */
 export const SURFACE = {
-  /** In the bound texture array. */
+  /** The image's layer in the bound texture array. */
   LAYER: 0x7ff,
   TEXTURED: 1 << 11,
   BOTTOM_UP: 1 << 12,
@@ -21,11 +21,12 @@ export const MAX_LAYERS = SURFACE.LAYER + 1;
 export const MAX_ATLAS_TILES = 2 ** (32 - SURFACE.HIGH_SHIFT);
 
 /**
- * A tiny mesh's indices are stored this many times over, each copy with its number above `COPY_SHIFT`, so that
- * one hardware instance draws a block of our instances. A GPU fills its waves badly from instances of a dozen
- * triangles, and a software adapter starts over for each.
+ * A tiny mesh's indices are stored `COPIES` times over, so that one hardware instance draws a block of our instances:
+ * a GPU fills its waves badly from instances of a dozen triangles. An index counts through a `RUN` of vertices, then
+ * through the copies, then on to the next run. So a draw's range of indices is dense, which matters since Mali
+ * allocates memory for all of that range.
  */
-export const PULL = { COPIES: 32, COPY_SHIFT: 24 } as const;
+export const PULL = { COPIES: 32, RUN: 32 } as const;
 
 /** The material is baked into the vertex, so parts merge freely and only `pbr` looks anything up. */
 const VERTEX_FIELDS = {
@@ -50,16 +51,35 @@ export const PBR_BITS = { MATERIAL: 2 ** 30 - 1, HAS_TANGENT: 2 ** 30, LEFT_HAND
 /** Four 16-bit palette entries, then four unorm16 weights. */
 const SKIN_FIELDS = { skin: 'vec4u' } as const;
 
-export type VertexField = keyof (typeof VERTEX_FIELDS & typeof PBR_FIELDS & typeof SKIN_FIELDS);
+/** The semantic id of the triangles that use the vertex. */
+const LABEL_FIELDS = { label: 'u32' } as const;
+
+export type VertexField = keyof (typeof VERTEX_FIELDS & typeof PBR_FIELDS & typeof SKIN_FIELDS & typeof LABEL_FIELDS);
 export type VertexLayout = RecordLayout<VertexField>;
 
-export function vertexLayout(pbr: boolean, skinned: boolean): VertexLayout {
-  const fields = { ...VERTEX_FIELDS, ...(pbr && PBR_FIELDS), ...(skinned && SKIN_FIELDS) };
-  return new RecordLayout('Vertex', fields as Required<typeof fields>);
+export function vertexLayout(pbr: boolean, extra: 'skin' | 'label' | undefined): VertexLayout {
+  const fields = {
+    ...VERTEX_FIELDS,
+    ...(pbr && PBR_FIELDS),
+    ...(extra && (extra === 'skin' ? SKIN_FIELDS : LABEL_FIELDS)),
+  };
+  return new RecordLayout('Vertex', fields as Record<VertexField, FieldType>);
 }
 
-/** One mesh in one view, as `kernels/cull.ts` writes it. The vectors are the columns of its model-view matrix. */
-export const VISIBLE_INSTANCE = new RecordLayout('VisibleInstance', {
+/** It comes before the nodes of a mesh's hierarchy, in the index buffer. */
+export const HIERARCHY = new RecordLayout(
+  'Hierarchy',
+  {
+    /** The least corner of the cube that the nodes' boxes lie in, then the inverse of that cube's size. */
+    grid: 'vec4f',
+    firstIndex: 'u32',
+    baseVertex: 'u32',
+  },
+  4,
+);
+
+/** `x`, `y` and `z` are the mesh's axes in view space. */
+const AXES_AND_IDS = {
   x: 'vec3f',
   /** The tile lies above `SURFACE.HIGH_SHIFT`. */
   tileAndProjection: 'u32',
@@ -67,13 +87,46 @@ export const VISIBLE_INSTANCE = new RecordLayout('VisibleInstance', {
   instanceId: 'u32',
   z: 'vec3f',
   semanticId: 'u32',
+} as const;
+
+/** One mesh to rasterise in one view, as `kernels/cull.ts` writes it. */
+export const VISIBLE_INSTANCE = new RecordLayout('VisibleInstance', {
+  ...AXES_AND_IDS,
+  /** The mesh's origin in view space. */
   origin: 'vec3f',
-  /** 1 where the mesh is on an edge of its view, plus twice the number of its style. */
-  edgeAndStyle: 'u32',
+  /** `InstanceFlag` bits, with the number of the instance's style above them. */
+  flagsAndStyle: 'u32',
 });
 
-/** What few visible need. They count styles from 1. */
-export const STYLE = new RecordLayout('Style', { tint: 'vec4f', surface: 'u32', firstJoint: 'u32' }, 4);
+/** One mesh to trace in one view, as `kernels/cull/traced.ts` writes it. */
+export const TRACED_INSTANCE = new RecordLayout('TracedInstance', {
+  ...AXES_AND_IDS,
+  /** The origin of view space in the mesh's space, worked out in doubles. */
+  eye: 'vec3f',
+  flagsAndStyle: 'u32',
+  /** The pixels of the tile that the mesh's box covers: left and top, then right and bottom, in 16 bits each. */
+  rectangle: 'vec2u',
+  /** The depth buffer's value at the nearest corner of the box. */
+  nearestDepth: 'f32',
+  /** As `Tracing.hierarchy`. */
+  hierarchy: 'u32',
+});
+
+/** The side of the blocks of pixels for which the farthest depth is kept, to skip hidden rays by. */
+export const OCCLUDER_BLOCK = 4;
+
+/** What a node changes of its materials, and where its skin is. Style 0 changes nothing. */
+export const STYLE = new RecordLayout('Style', {
+  tint: 'vec4f',
+  textureRepeat: 'vec2f',
+  /** `SURFACE` bits in the low half, then a factor byte each for metallic and roughness. */
+  surface: 'u32',
+  /** The first entry in the joint palette, above a factor byte for opacity. */
+  jointAndOpacity: 'u32',
+});
+
+/** A factor byte counts in steps of `1 / FACTOR_ONE`, which holds a half exactly. */
+export const FACTOR = { FACTOR_ONE: 254, NO_FACTOR: 255 } as const;
 
 /** A projection, as rows. */
 export const PROJECTION = new RecordLayout(
@@ -87,18 +140,28 @@ export const PROJECTION = new RecordLayout(
     anchor: 'vec3f',
     /** 1, or 0 for an orthographic camera. */
     perspective: 'f32',
-    /** From clip space to pixels, counted from the tile's centre. */
-    toPixels: 'vec2f',
+    /**
+     * The ray through (x, y), in pixels from the tile's centre, is `rayX * x + rayY * y + rayCenter`: its direction
+     * from `rayFixed` under perspective, or else its origin, with `rayFixed` as the direction. A step of t along it
+     * is a clip w of t, or else t in depth. Each w is that term's share of the depth buffer's value.
+     */
+    rayX: 'vec4f',
+    rayY: 'vec4f',
+    rayCenter: 'vec4f',
+    rayFixed: 'vec4f',
+    /** Half the tile's size in pixels. */
+    halfSize: 'vec2f',
+    /** The atlas's columns and rows. */
+    tileCount: 'vec2f',
     /** -1 where the projection mirrors the picture, else 1. */
     handedness: 'f32',
+    /** 1 where front faces are those turned to the camera, else -1. */
+    seesFronts: 'f32',
   },
   4,
 );
 
-/** It comes before the visible' numbers in the order of drawing, in the same buffer. */
-export const ATLAS = new RecordLayout('Atlas', { columns: 'u32', rows: 'u32', instances: 'u32' });
-
-/** What `shaders/build-instances.wgsl` makes of a instance, its projection and its style. */
+/** What `shaders/build-instances.wgsl` makes of a visible instance and its projection. */
 export const INSTANCE = new RecordLayout('Instance', {
   clipX: 'vec4f',
   clipY: 'vec4f',
@@ -107,8 +170,9 @@ export const INSTANCE = new RecordLayout('Instance', {
   viewX: 'vec4f',
   viewY: 'vec4f',
   viewZ: 'vec4f',
-  tint: 'vec4f',
-  /** `SURFACE` bits and tile; instance id; semantic id; first entry in the joint palette. */
+  /** The centre of the viewport that the instance is drawn in, then half its size, in pixels. */
+  viewport: 'vec4f',
+  /** The tile above `SURFACE.HIGH_SHIFT`; the instance id; the semantic id; `flagsAndStyle`. */
   ids: 'vec4u',
 });
 

@@ -11,11 +11,11 @@ const FIELD_TYPES = {
   vec4u: { words: 4, format: 'uint32x4' },
 } as const;
 
-type FieldType = keyof typeof FIELD_TYPES;
+export type FieldType = keyof typeof FIELD_TYPES;
 
 /** Tightly packed 32-bit words, stated once: TypeScript's offsets, WGSL and vertex layouts all derive from it. */
 export class RecordLayout<Field extends string> {
-  /** In words. */
+  /** Each field's offset, in words. */
   readonly offsets = {} as Record<Field, number>;
   readonly words: number = 0;
   readonly bytes: number;
@@ -24,7 +24,7 @@ export class RecordLayout<Field extends string> {
   constructor(
     private readonly name: string,
     private readonly types: Record<Field, FieldType>,
-    /** In words. A struct's size is a multiple of its widest field's. */
+    /** Counted in words. A struct's size is a multiple of its widest field's. */
     alignment = 1,
   ) {
     this.fields = Object.keys(types) as Field[];
@@ -49,9 +49,9 @@ export class RecordLayout<Field extends string> {
   }
 
   /** A struct of vertex attributes. A field that is left out is never fetched. */
-  inputStruct(fields: readonly Field[], firstLocation: number): string {
+  inputStruct(fields: readonly Field[], firstLocation: number, name = this.name): string {
     const members = fields.map((field, i) => `@location(${firstLocation + i}) ${field}: ${this.types[field]}`);
-    return `struct ${this.name} { ${members.join(', ')} }`;
+    return `struct ${name} { ${members.join(', ')} }`;
   }
 
   bufferLayout(fields: readonly Field[], firstLocation: number, stepMode: GPUVertexStepMode): GPUVertexBufferLayout {
@@ -64,7 +64,7 @@ export class RecordLayout<Field extends string> {
   }
 
   /** `fn pull<Name>(index)`, which fills the input struct from `array`, an `array<u32>` or an `array<vec4u>`. */
-  pullFunction(fields: readonly Field[], array: string, element: 'u32' | 'vec4u'): string {
+  pullFunction(fields: readonly Field[], array: string, element: 'u32' | 'vec4u', name = this.name): string {
     const step = FIELD_TYPES[element].words;
     const values = fields.map((field) => {
       const type = this.types[field];
@@ -72,9 +72,9 @@ export class RecordLayout<Field extends string> {
       const loads = Array.from({ length: words / step }, (_, i) => `${array}[at + ${this.offsets[field] / step + i}]`);
       return `bitcast<${type}>(${words === 1 ? 'u32' : `vec${words}u`}(${loads.join(', ')}))`;
     });
-    return `fn pull${this.name}(index: u32) -> ${this.name} {
+    return `fn pull${name}(index: u32) -> ${name} {
       let at = index * ${this.words / step};
-      return ${this.name}(${values.join(', ')});
+      return ${name}(${values.join(', ')});
     }`;
   }
 }

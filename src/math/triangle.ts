@@ -6,6 +6,10 @@ function dot(p: Float32Array, a: number, b: number, c: number, d: number): numbe
   return sum;
 }
 
+export function longestEdge(p: Float32Array, a: number, b: number, c: number): number {
+  return Math.sqrt(Math.max(dot(p, a, b, a, b), dot(p, a, c, a, c), dot(p, b, c, b, c)));
+}
+
 export function inradius(p: Float32Array, a: number, b: number, c: number): number {
   const [ab, ac, bc] = [dot(p, a, b, a, b), dot(p, a, c, a, c), dot(p, b, c, b, c)];
   const doubleArea = Math.sqrt(Math.max(ab * ac - dot(p, a, b, a, c) ** 2, 0));

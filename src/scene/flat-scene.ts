@@ -2,12 +2,24 @@ import type { Mesh } from '../assets/mesh.js';
 import type { Rig } from '../assets/rig.js';
 import type { Shape } from '../assets/template.js';
 import { AFFINE } from '../math/affine.js';
-import type { ResolvedAppearance } from './appearance.js';
-import { FlatMesh, Needs } from './flat-mesh.js';
-import { NONE } from './node-tree.js';
-import type { Scene } from './scene.js';
+import { cached } from '../math/cached.js';
+import type { ResolvedAppearance, ShowIn } from './appearance.js';
+import { FlatMesh } from './flat-mesh.js';
+import { NONE, type NodeTree } from './node-tree.js';
 
-let stamps = 0;
+/** What is flattened of a scene. Each array is indexed by node. */
+interface SceneGraph {
+  readonly tree: NodeTree;
+  readonly templates: readonly ({ shape: Shape } | undefined)[];
+  readonly appearances: readonly ResolvedAppearance[];
+  readonly bakes: readonly (Float64Array | undefined)[];
+}
+
+/** Which nodes one drawing shows: those that share a bit with `layers`, and whose `showIn` is not `hides`. */
+export interface NodeFilter {
+  readonly layers: number;
+  readonly hides: Exclude<ShowIn, 'all'>;
+}
 
 /** The transform at offset `to` becomes the one at `outer` times `inner`, or times itself. */
 interface Product {
@@ -25,33 +37,30 @@ interface Rigged {
 }
 
 /**
- * A scene, flattened: all that holds while things only move. It counts on an array of affine transforms that starts
- * with each node's own, and that `products` takes to world space.
+ * A scene as a list of meshes: all that holds while things only move or change colour. It counts on an array of affine
+ * transforms that starts with each node's own, and that `products` takes to world space.
  */
 export class FlatScene {
   readonly meshes: Mesh[] = [];
-  /** A `FlatMesh` record for each. */
+  /** A `FlatMesh` record for each mesh. */
   readonly records: Int32Array;
   readonly products: Product[] = [];
   readonly rigged: Rigged[] = [];
-  /** The length of that array. */
+  /** The length of the array of transforms. */
   transformsEnd: number;
-  /** Of the exact levels. */
-  indexCount = 0;
-  /** Some appearance has to be read by the shaders. */
-  restyled = false;
-  /** Of meshes with such a appearance, or a skin. */
-  styleCount = 0;
+  /** Some node shows in `semanticId` alone, or in all but that. */
+  splitsOutputs = false;
+  /** The layers that all nodes are in. */
+  private commonLayers = ~0;
+  private filtered?: Map<string, FlatScene>;
 
-  /** Tells it from all other flatScenes, and from itself with other ids. */
-  stamp = ++stamps;
-
-  /** @param revision Of the library, whose templates can be replaced beneath their instances. */
+  /** @param revision The library's, whose templates can be replaced beneath their instances. */
   constructor(
-    scene: Scene,
+    private readonly graph: SceneGraph,
     readonly revision: number,
+    filter?: NodeFilter,
   ) {
-    const { tree, appearances, templates } = scene;
+    const { tree, appearances, templates } = graph;
     this.transformsEnd = tree.end * AFFINE;
     const records: number[] = [];
     const visible: boolean[] = new Array(tree.end);
@@ -60,38 +69,40 @@ export class FlatScene {
       for (let node = root; node !== NONE; node = tree.next(node, root)) {
         const parent = tree.parentOf(node);
         if (parent !== NONE) this.products.push({ to: node * AFFINE, outer: parent * AFFINE, inner: undefined });
+        const { layers, showIn } = appearances[node];
         visible[node] = appearances[node].visible && (parent === NONE || visible[parent]);
         const template = templates[node];
-        if (template && visible[node]) this.addInstance(scene, node, template.shape, records);
+        if (!template || !visible[node] || (filter && (!(layers & filter.layers) || showIn === filter.hides))) continue;
+        this.commonLayers &= layers;
+        this.splitsOutputs ||= showIn !== 'all';
+        this.addInstance(node, template.shape, records);
       }
     }
     this.records = new Int32Array(records);
   }
 
-  updateIds(appearances: readonly ResolvedAppearance[]): void {
-    const { records } = this;
-    for (let at = 0; at < records.length; at += FlatMesh.Words)
-      records[at + FlatMesh.SemanticId] = appearances[records[at + FlatMesh.Node]].semanticId;
-    this.stamp = ++stamps;
+  /** The same scene with only the nodes that pass a filter. Mostly all do, and no copy is made. */
+  through(filter: NodeFilter): FlatScene {
+    if (this.commonLayers & filter.layers && !this.splitsOutputs) return this;
+    this.filtered ??= new Map();
+    return cached(
+      this.filtered,
+      `${filter.layers} ${filter.hides}`,
+      () => new FlatScene(this.graph, this.revision, filter),
+    );
   }
 
-  private addInstance({ bakes, appearances }: Scene, node: number, { meshes, rig }: Shape, records: number[]): void {
-    const { isPlain, semanticId, texture } = appearances[node];
-    const baked = this.compose(node * AFFINE, bakes[node]);
+  private addInstance(node: number, { meshes, rig }: Shape, records: number[]): void {
+    const baked = this.compose(node * AFFINE, this.graph.bakes[node]);
     const first = this.meshes.length;
-    if (rig) this.rigged.push({ node, rig, first, end: first + meshes.length });
-    this.restyled ||= !isPlain;
+    if (rig && meshes.length > 0) this.rigged.push({ node, rig, first, end: first + meshes.length });
     for (const { mesh, transform } of meshes) {
       this.meshes.push(mesh);
       const at = records.length;
-      const isStyled = !isPlain || mesh.jointBoxes !== undefined;
+      for (let word = 0; word < FlatMesh.Words; word++) records.push(0);
       records[at + FlatMesh.Node] = node;
       records[at + FlatMesh.Transform] = this.compose(baked, transform);
       records[at + FlatMesh.Level] = mesh.levels[0].slot;
-      records[at + FlatMesh.SemanticId] = semanticId;
-      records[at + FlatMesh.Needs] = texture ? Needs.StyleAndTexture : isStyled ? Needs.Style : Needs.Nothing;
-      if (isStyled) this.styleCount++;
-      this.indexCount += mesh.levels[0].indexCount;
     }
   }
 
@@ -104,7 +115,7 @@ export class FlatScene {
   }
 }
 
-/** Whether an flatScene holds for either appearance, but for its ids. */
+/** Whether one flat scene holds for a node with either appearance. */
 export function flattenAlike(a: ResolvedAppearance, b: ResolvedAppearance): boolean {
-  return a.visible === b.visible && a.isPlain === b.isPlain && !a.texture === !b.texture;
+  return a.visible === b.visible && a.layers === b.layers && a.showIn === b.showIn;
 }

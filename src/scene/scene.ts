@@ -52,9 +52,10 @@ export class Scene {
   /** `clearColor` as render targets hold it: premultiplied. */
   background: number;
   readonly riders: Rider[] = [];
+  /** Goes up whenever a node's appearance changes. */
+  appearanceStamp = 0;
   private liveMatrices: Float32Array | undefined = undefined;
   private keptFlatScene: FlatScene | undefined = undefined;
-  private idsChanged = false;
 
   /** @param clearColor RGBA bytes, as `packColor` makes them. */
   constructor(
@@ -143,7 +144,7 @@ export class Scene {
     const old = this.appearances[node];
     this.undo.steps?.push(() => this.setAppearance(node, old));
     if (!flattenAlike(appearance, old)) this.keptFlatScene = undefined;
-    this.idsChanged ||= appearance.semanticId !== old.semanticId;
+    this.appearanceStamp++;
     if (appearance.texture !== old.texture) {
       this.countTexture(old, -1);
       this.countTexture(appearance, 1);
@@ -154,8 +155,6 @@ export class Scene {
   /** @param revision Of the library. */
   flatScene(revision: number): FlatScene {
     if (this.keptFlatScene?.revision !== revision) this.keptFlatScene = new FlatScene(this, revision);
-    else if (this.idsChanged) this.keptFlatScene.updateIds(this.appearances);
-    this.idsChanged = false;
     return this.keptFlatScene;
   }
 

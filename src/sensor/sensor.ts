@@ -118,7 +118,7 @@ export class AtlasSensor implements Sensor {
     checkEncoder(encoder);
     const selected = scenes === undefined ? undefined : this.select(scenes);
     this.cameras.followNodes();
-    Object.assign(this.context.counts, { drawCalls: 0, triangles: 0, culled: 0 });
+    Object.assign(this.context.counts, { drawCalls: 0, triangles: 0, culled: 0, traced: 0 });
     this.submit('draw', encoder, (commands) => {
       const ticket = encoder && this.encoders.ticketFor(encoder);
       const uploads = this.uploads.take();

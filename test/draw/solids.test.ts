@@ -22,7 +22,7 @@ const pierced = {
 
 /** Looks at double-sided parts through the middle pixel. */
 async function look(parts, matrix, projection = PERSPECTIVE) {
-  const renderer = await testRenderer({ tileSize: [65, 65], outputs: ['depth', 'normal'] });
+  const renderer = await testRenderer({ tileSize: [65, 65], outputs: ['depth', 'normal'], traceAbove: Infinity });
   const material = { doubleSided: true };
   await renderer.addFile(
     glb(

@@ -44,6 +44,8 @@ export interface RendererStats {
   triangles: number;
   /** Meshes left out because they were out of view. */
   culled: number;
+  /** Meshes in view that were traced, not rasterised. `triangles` counts theirs too. */
+  traced: number;
   /** Of all buffers and textures, now. */
   gpuBytes: number;
 }

@@ -16,7 +16,9 @@ export function measureClusters({ vertices, indices, clusters }: PackedGeometry,
     if (nexts[node] === node + 1) {
       for (let i = start; i < ends[node]; i++) extent.addPoint(floats, indices[i] * words + offsets.position);
     } else {
-      measure(node + 1, start, extent).add(measure(nexts[node + 1], ends[node + 1], new Extent()));
+      for (let child = node + 1, from = start; child < nexts[node]; from = ends[child], child = nexts[child]) {
+        extent.add(measure(child, from, new Extent()));
+      }
     }
     extent.writeBox(boxes, node * BOX);
     return extent;

@@ -4,8 +4,8 @@
  */
 import type { VertexLayout } from '../../gpu/layouts.js';
 import { Extent } from '../../math/box.js';
+import { connect, firstEqual } from '../../math/vertex-groups.js';
 import type { Triangles } from '../mesh.js';
-import { connect, firstEqual } from './vertex-groups.js';
 
 // Rays run along (SKEW_X, SKEW_Y, 1), with which no face of a box or a lathed part lines up.
 const SKEW_X = 0.2137;
@@ -44,11 +44,10 @@ export function isClosed({ vertices, indices }: Triangles, { words, offsets }: V
 }
 
 /**
- * Whether the mesh is closed, and no shell of it winds backwards around a probe in front of one of its triangles. A
+ * Whether no shell of a closed mesh winds backwards around a probe in front of one of its triangles. A
  * shell that is inside out does, however deep in another it lies. Only a fold that slips between all probes goes unseen.
  */
 export function isSolid(geometry: Triangles, layout: VertexLayout): boolean {
-  if (!isClosed(geometry, layout)) return false;
   const { indices } = geometry;
   const side = Math.ceil(Math.sqrt(indices.length / 6));
   const points = alongRays(geometry, layout, side);

@@ -1,6 +1,6 @@
 import type { VertexLayout } from '../../gpu/layouts.js';
 import type { Triangles } from '../mesh.js';
-import type { Optimizer } from '../pack/optimizer.js';
+import type { Optimizer } from './optimizer.js';
 
 /** A mesh's geometry on the host, in case a sensor comes to ask for levels of detail. It shrinks about fourfold. */
 export class CompressedGeometry {

@@ -2,8 +2,8 @@
 import type { SimplifierFlags } from 'meshoptimizer/simplifier';
 import type { VertexLayout } from '../../gpu/layouts.js';
 import type { Triangles } from '../mesh.js';
-import { type Optimizer, optimizeVertexCache } from '../pack/optimizer.js';
 import { measureDeviation } from './deviation.js';
+import { type Optimizer, optimizeVertexCache } from './optimizer.js';
 import { ATTRIBUTES, Surface } from './surface.js';
 
 interface Simplified {

@@ -2,7 +2,7 @@ import { SURFACE, type VertexLayout } from '../../gpu/layouts.js';
 import { Extent } from '../../math/box.js';
 import { cached } from '../../math/cached.js';
 import { unpackDirection } from '../../math/packing.js';
-import { connect, firstEqual } from '../analyze/vertex-groups.js';
+import { connect, firstEqual } from '../../math/vertex-groups.js';
 import type { Triangles } from '../mesh.js';
 
 /** A normal, a colour and a UV. */
@@ -40,7 +40,9 @@ export class Surface {
 
     const span = (first: number, length: number): number[] => Array.from({ length }, (_, i) => first + i);
     const place = span(offsets.position, 3);
-    const material = [...place, ...span(offsets.material, 3), ...('detail' in offsets ? [offsets.detail + 1] : [])];
+    const material = [...place, ...span(offsets.material, 3)];
+    if ('detail' in offsets) material.push(offsets.detail + 1);
+    if ('label' in offsets) material.push(offsets.label);
     const twins = firstEqual(vertices, words, span(0, words));
     const samePlace = firstEqual(vertices, words, place);
     const sameMaterial = firstEqual(vertices, words, material);

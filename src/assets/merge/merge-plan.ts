@@ -6,16 +6,17 @@ import { cached } from '../../math/cached.js';
 import type { StoredMaterial, TextureBindings } from '../materials/material-store.js';
 import { CORNERS, type MeshStyle } from '../mesh.js';
 import type { Rig } from '../rig.js';
+import { splitByLabel } from './split-labels.js';
+import { type Patch, unwelded, weld } from './weld.js';
 
 /** A part on its way into a mesh. */
-export interface Piece {
-  readonly primitive: Primitive;
+export interface Piece extends Patch {
   readonly material: StoredMaterial;
-  /** Affine; baked into the vertices. */
+  /** Affine, and baked into the vertices. */
   readonly transform: Float64Array;
   /** Turned inside out by its transform or its rest pose, which its winding must undo. */
   readonly mirrored: boolean;
-  /** Of its skin, in the rig's palette. */
+  /** Where the piece's skin starts in the rig's palette. */
   readonly firstEntry: number;
 }
 
@@ -36,9 +37,11 @@ export class MergePlanner {
   private readonly useCounts = new Map<Primitive, number>();
   private readonly shared = new Map<Primitive, MergeGroup>();
 
+  /** @param dynamic The vertices will move, so equal ones may part. */
   constructor(
     model: Model,
     private readonly materials: Map<Material, StoredMaterial>,
+    private readonly dynamic: boolean,
   ) {
     for (const { parts } of model.templates) {
       for (const { primitive } of parts) this.useCounts.set(primitive, (this.useCounts.get(primitive) ?? 0) + 1);
@@ -61,7 +64,7 @@ export class MergePlanner {
       const host = mergeable.find(({ style }) => canMerge(style, group.style));
       if (host) {
         host.style = { ...host.style, textures: unite(host.style.textures, group.style.textures) };
-        host.pieces.push(...group.pieces);
+        for (const piece of group.pieces) host.pieces.push(piece);
         continue;
       }
       meshes.push({ group });
@@ -78,10 +81,21 @@ export class MergePlanner {
     const baked = toAffine(skinned ? mat4.create() : transform);
     const firstEntry = skinned ? rig.firstEntry(skin) : 0;
     const orientation = skinned ? determinant(rig.restPalette, firstEntry * AFFINE) : determinant(baked, 0);
-    const { topology } = primitive;
+    const { topology, semanticIds } = primitive;
+    // A skinned mesh has no vertex attribute to spare for labels.
+    const labels = material.source.labelsInTexture ? 'texture' : semanticIds && !skinned ? 'vertices' : 'none';
+    const patches = splitByLabel(this.dynamic ? unwelded(primitive) : weld(primitive));
     return {
-      style: { topology, alphaMode, doubleSided, skinned, textures: material.bindings, materials: material.table },
-      pieces: [{ primitive, material, transform: baked, mirrored: orientation < 0, firstEntry }],
+      style: {
+        topology,
+        alphaMode,
+        doubleSided,
+        skinned,
+        labels,
+        textures: material.bindings,
+        materials: material.table,
+      },
+      pieces: patches.map((patch) => ({ ...patch, material, transform: baked, mirrored: orientation < 0, firstEntry })),
     };
   }
 }
@@ -92,6 +106,7 @@ function canMerge(a: MeshStyle, b: MeshStyle): boolean {
     a.alphaMode === b.alphaMode &&
     a.doubleSided === b.doubleSided &&
     a.skinned === b.skinned &&
+    a.labels === b.labels &&
     a.materials === b.materials &&
     a.textures.every((binding, role) => !binding || !b.textures[role] || binding.key === b.textures[role].key)
   );
@@ -101,7 +116,7 @@ function unite(a: TextureBindings, b: TextureBindings): TextureBindings {
   return a.map((binding, role) => binding ?? b[role]);
 }
 
-/** Triangles, lines or points. */
+/** Counts a piece's triangles, lines or points. */
 export function elementCount({ primitive }: Piece): number {
   return Math.floor(primitive.indices.length / CORNERS[primitive.topology]);
 }

@@ -1,24 +1,14 @@
-/** Cuts merged geometry into chunks and clusters that lie close together, so that merging never defeats culling. */
+/** Cuts merged geometry into chunks that lie close together, so that merging never defeats culling. */
 import { transformVector } from '../../math/affine.js';
 import { Extent } from '../../math/box.js';
 import { CORNERS } from '../mesh.js';
 import { elementCount, type Piece } from './merge-plan.js';
 
-// A chunk is a mesh of its own: it has its own level of detail, and bounds the memory that import works in.
+// A chunk is a mesh of its own: it has its own hierarchy and levels of detail, and bounds the memory that import works in.
 const MAX_CHUNK_ELEMENTS = 65536;
-// A cluster is the least that is culled. Smaller ones save few triangles and cost draw calls.
-export const MAX_CLUSTER_ELEMENTS = 512;
 const GRID_CELLS = 1024;
 
-export interface Chunk {
-  /** Triangles, lines or points, numbered through all the pieces. */
-  readonly elements: Uint32Array;
-  /** As `ClusterTree` has them, but counting elements. */
-  readonly ends: number[];
-  readonly nexts: number[];
-}
-
-/** Of the vertices in use, as the pieces' transforms place them. */
+/** The extent of the vertices in use, as the pieces' transforms place them. */
 export function extentOf(pieces: readonly Piece[]): Extent {
   const extent = new Extent();
   const point = new Float64Array(3);
@@ -42,38 +32,24 @@ export function placeVertex(out: Float64Array, { primitive, transform }: Piece, 
   transformVector(out, transform, 0, out, 1);
 }
 
-/** @param keepOrder For blended surfaces, whose look depends on the file's order. */
-export function partition(pieces: readonly Piece[], extent: Extent, keepOrder: boolean): Chunk[] {
+/**
+ * Returns each chunk's elements: triangles, lines or points, numbered through all the pieces.
+ * @param keepOrder For blended surfaces, whose look depends on the file's order.
+ */
+export function partition(pieces: readonly Piece[], extent: Extent, keepOrder: boolean): Uint32Array[] {
   const count = pieces.reduce((sum, piece) => sum + elementCount(piece), 0);
   const order = new Uint32Array(count);
   for (let element = 0; element < count; element++) order[element] = element;
+  if (count <= MAX_CHUNK_ELEMENTS) return [order];
   const codes = new Uint32Array(count);
-  if (count > MAX_CLUSTER_ELEMENTS && !keepOrder) writeMortonCodes(codes, pieces, extent);
+  if (!keepOrder) writeMortonCodes(codes, pieces, extent);
 
-  const chunks: Chunk[] = [];
-  const addCluster = (chunk: Chunk, offset: number, start: number, end: number): void => {
-    const node = chunk.ends.push(end - offset) - 1;
-    chunk.nexts.push(0);
-    if (end - start > MAX_CLUSTER_ELEMENTS) {
-      const middle = splitCell(codes, order, start, end);
-      addCluster(chunk, offset, start, middle);
-      addCluster(chunk, offset, middle, end);
-    }
-    chunk.nexts[node] = chunk.ends.length;
+  const chunksOf = (start: number, end: number): Uint32Array[] => {
+    if (end - start <= MAX_CHUNK_ELEMENTS) return [order.subarray(start, end)];
+    const middle = splitCell(codes, order, start, end);
+    return [...chunksOf(start, middle), ...chunksOf(middle, end)];
   };
-  const addChunks = (start: number, end: number): void => {
-    if (end - start > MAX_CHUNK_ELEMENTS) {
-      const middle = splitCell(codes, order, start, end);
-      addChunks(start, middle);
-      addChunks(middle, end);
-      return;
-    }
-    const chunk = { elements: order.subarray(start, end), ends: [], nexts: [] };
-    addCluster(chunk, start, start, end);
-    chunks.push(chunk);
-  };
-  addChunks(0, count);
-  return chunks;
+  return chunksOf(0, count);
 }
 
 /** Sorts a range, in place, into the two halves of the least octree cell that holds it. Returns where they meet. */

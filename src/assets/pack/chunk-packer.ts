@@ -1,87 +1,115 @@
 import { SURFACE, type VertexLayout } from '../../gpu/layouts.js';
 import { withRoom } from '../../math/arrays.js';
+import type { BvhBuilder } from '../bvh/bvh-builder.js';
 import { elementCount, type MergeGroup } from '../merge/merge-plan.js';
-import { type Chunk, MAX_CLUSTER_ELEMENTS } from '../merge/partition.js';
+import { placeVertex } from '../merge/partition.js';
 import { CORNERS, type PackedGeometry } from '../mesh.js';
-import { MAX_TRIVIAL_TRIANGLES, type Optimizer, optimizeVertexCache } from './optimizer.js';
 import { VertexPacker } from './vertex-packer.js';
 import { VertexTable } from './vertex-table.js';
 
-/** Turns the chunks of one group into the vertices and indices that the GPU takes. */
+/** Small meshes keep their file's order, so that a decal which comes after its surface wins the tie in depth. */
+const MAX_ORDERED_ELEMENTS = 128;
+/** As a unorm16: the least alpha that is stored as 255. */
+const OPAQUE_ALPHA = 0xff80;
+
+/** Turns the chunks of one merge group into the vertices, indices and hierarchies that the GPU takes. */
 export class ChunkPacker {
   private readonly corners: number;
   private readonly packers: VertexPacker[];
   /** Where each piece's elements start, and where the last ends. */
   private readonly pieceStarts = [0];
-  private readonly chunkVertices: VertexTable;
-  private readonly clusterVertices: VertexTable;
-  private readonly chunkIndices: Uint32Array;
-  private chunkWords = new Uint32Array(0);
+  private readonly table: VertexTable;
+  private readonly unordered: Uint32Array;
+  private readonly ordered: Uint32Array;
+  private positions = new Float32Array(0);
+  private words = new Uint32Array(0);
   private piece = 0;
 
+  /** @param origin Is taken from every position. */
   constructor(
     private readonly group: MergeGroup,
-    chunks: readonly Chunk[],
+    chunks: readonly Uint32Array[],
     private readonly layout: VertexLayout,
-    origin: Float64Array,
-    private readonly optimizer: Optimizer | undefined,
+    private readonly origin: Float64Array,
+    private readonly builder: BvhBuilder,
   ) {
     this.corners = CORNERS[group.style.topology];
     this.packers = group.pieces.map((piece) => new VertexPacker(piece, layout, origin));
     for (const [i, piece] of group.pieces.entries()) this.pieceStarts.push(this.pieceStarts[i] + elementCount(piece));
-    const largestChunk = chunks.reduce((most, { elements }) => Math.max(most, elements.length), 0);
-    const largestCluster = Math.min(largestChunk, MAX_CLUSTER_ELEMENTS);
-    this.chunkVertices = new VertexTable(largestChunk * this.corners);
-    this.clusterVertices = new VertexTable(largestCluster * this.corners);
-    this.chunkIndices = new Uint32Array(largestChunk * this.corners);
+    const mostIndices = chunks.reduce((most, { length }) => Math.max(most, length), 0) * this.corners;
+    this.table = new VertexTable(mostIndices);
+    this.unordered = new Uint32Array(mostIndices);
+    this.ordered = new Uint32Array(mostIndices);
   }
 
   /** The result's arrays are reused by the next call. */
-  pack({ elements, ends, nexts }: Chunk): PackedGeometry {
-    const { corners, chunkVertices, clusterVertices, optimizer } = this;
-    const reorder = corners === 3 && this.group.style.alphaMode !== 'blend';
-    const indices = this.chunkIndices.subarray(0, elements.length * corners);
-    chunkVertices.reset();
-    let start = 0;
-    for (const end of ends.filter((_, node) => nexts[node] === node + 1)) {
-      const cluster = indices.subarray(start * corners, end * corners);
-      this.gatherCluster(cluster, elements.subarray(start, end));
-      if (optimizer && reorder && end - start > MAX_TRIVIAL_TRIANGLES) optimizeVertexCache(optimizer, cluster);
-      for (let i = 0; i < cluster.length; i++) {
-        cluster[i] = chunkVertices.numberOf(clusterVertices.pieces[cluster[i]], clusterVertices.vertices[cluster[i]]);
-      }
-      start = end;
-    }
+  pack(elements: Uint32Array): PackedGeometry {
+    const { corners, table, layout } = this;
+    const unordered = this.gatherCorners(elements);
+    const keepsOrder = this.group.style.alphaMode === 'blend' || elements.length <= MAX_ORDERED_ELEMENTS;
+    const built = this.builder.build({ positions: this.gatherPositions(), indices: unordered, corners, keepsOrder });
 
-    const { count, pieces, vertices } = chunkVertices;
-    this.chunkWords = withRoom(this.chunkWords, count * this.layout.words);
-    const words = this.chunkWords.subarray(0, count * this.layout.words).fill(0);
-    const floats = new Float32Array(words.buffer);
+    // The hierarchy's order suits a vertex cache too, once vertices are numbered by first use.
+    const indices = this.ordered.subarray(0, unordered.length);
+    const numbers = new Int32Array(table.count).fill(-1);
+    const sources = new Uint32Array(table.count);
+    this.words = withRoom(this.words, table.count * layout.words);
+    const vertices = this.words.subarray(0, table.count * layout.words).fill(0);
+    const floats = new Float32Array(vertices.buffer);
     let surfaces = 0;
-    for (let i = 0; i < count; i++) {
-      surfaces |= this.packers[pieces[i]].pack(words, floats, i * this.layout.words, vertices[i]);
+    let translucent = true;
+    for (let element = 0, to = 0, count = 0; element < elements.length; element++) {
+      for (let from = built.order[element] * corners, end = from + corners; from < end; from++) {
+        const vertex = unordered[from];
+        if (numbers[vertex] < 0) {
+          const at = count * layout.words;
+          sources[count] = table.vertices[vertex];
+          surfaces |= this.packers[table.pieces[vertex]].pack(vertices, floats, at, sources[count]);
+          if (vertices[at + layout.offsets.material + 1] >>> 16 >= OPAQUE_ALPHA) translucent = false;
+          numbers[vertex] = count++;
+        }
+        indices[to++] = numbers[vertex];
+      }
     }
+    const { clusters, hierarchy } = built;
     return {
-      vertices: words,
+      vertices,
       indices,
-      clusters: { ends: Uint32Array.from(ends, (end) => end * corners), nexts: Uint32Array.from(nexts) },
+      sources,
+      clusters,
+      // The builder is shared, and another renderer may use it before these nodes are uploaded.
+      hierarchy: hierarchy && { ...hierarchy, nodes: hierarchy.nodes.slice() },
       faceted: (surfaces & SURFACE.FACETED) !== 0,
+      translucent: translucent && this.group.style.alphaMode === 'blend',
     };
   }
 
-  /** Writes the elements' corners, numbered within the cluster. */
-  private gatherCluster(out: Uint32Array, elements: Uint32Array): void {
-    const { corners, clusterVertices } = this;
-    clusterVertices.reset();
+  /** Returns the elements' corners, as numbers in `table`. */
+  private gatherCorners(elements: Uint32Array): Uint32Array {
+    const { corners, table, unordered } = this;
+    table.reset();
     for (let i = 0; i < elements.length; i++) {
       const piece = this.pieceOf(elements[i]);
       const { primitive, mirrored } = this.group.pieces[piece];
       const first = (elements[i] - this.pieceStarts[piece]) * corners;
       for (let corner = 0; corner < corners; corner++) {
         const from = mirrored && corner > 0 ? corners - corner : corner;
-        out[i * corners + corner] = clusterVertices.numberOf(piece, primitive.indices[first + from]);
+        unordered[i * corners + corner] = table.numberOf(piece, primitive.indices[first + from]);
       }
     }
+    return unordered.subarray(0, elements.length * corners);
+  }
+
+  private gatherPositions(): Float32Array {
+    const { table, origin } = this;
+    this.positions = withRoom(this.positions, table.count * 3);
+    const { positions } = this;
+    const point = new Float64Array(3);
+    for (let vertex = 0; vertex < table.count; vertex++) {
+      placeVertex(point, this.group.pieces[table.pieces[vertex]], table.vertices[vertex]);
+      for (let axis = 0; axis < 3; axis++) positions[vertex * 3 + axis] = point[axis] - origin[axis];
+    }
+    return positions.subarray(0, table.count * 3);
   }
 
   private pieceOf(element: number): number {

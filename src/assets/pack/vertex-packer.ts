@@ -59,6 +59,7 @@ export class VertexPacker {
     floats[at + offsets.uv + 1] = uvTransform[1] * u + uvTransform[3] * v + uvTransform[5];
 
     if ('detail' in offsets) this.packPbr(words, floats, at, vertex);
+    if ('label' in offsets) words[at + offsets.label] = piece.semanticId;
     if ('skin' in offsets) this.packSkin(words, at + offsets.skin, vertex);
     return surface;
   }

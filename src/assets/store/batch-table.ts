@@ -33,6 +33,7 @@ export class BatchTable {
       baseVertex: range.baseVertex,
       error: range.error,
       clusters: range.clusters,
+      largeTriangles: range.largeTriangles,
       solid: range.solid,
       rank: 0,
     };
@@ -61,7 +62,8 @@ export class BatchTable {
 /** What is dearest to switch comes first. Masked surfaces follow opaque ones, since they defeat early depth tests. */
 function batchKey(state: Omit<Batch, 'key' | 'rank'>): string {
   const { alphaMode, topology, pulled, skinned, faceted, doubleSided, textures, vertices, indices, materials } = state;
-  const pipeline = [ALPHA_ORDER[alphaMode], topology, pulled, skinned, faceted, doubleSided, textures.map(Boolean)];
+  const traits = [pulled, skinned, faceted, doubleSided, state.translucent, state.labels];
+  const pipeline = [ALPHA_ORDER[alphaMode], topology, traits, textures.map(Boolean)];
   return [
     pipeline,
     vertices.name,

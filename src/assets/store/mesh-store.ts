@@ -2,15 +2,18 @@ import { BufferUsage } from '../../gpu/flags.js';
 import type { Gpu } from '../../gpu/gpu.js';
 import { type VertexLayout, vertexLayout } from '../../gpu/layouts.js';
 import { BOX } from '../../math/box.js';
+import { cached } from '../../math/cached.js';
+import { findLargeTriangles } from '../analyze/large-triangles.js';
 import { isConvex, measureClusters, measureJoints } from '../analyze/mesh-bounds.js';
 import { isClosed, isSolid } from '../analyze/solid.js';
 import { CompressedGeometry } from '../lod/compressed-geometry.js';
+import { loadOptimizer, MAX_TRIVIAL_TRIANGLES, type Optimizer } from '../lod/optimizer.js';
 import { simplify } from '../lod/simplify.js';
 import type { Lease } from '../memory/lease.js';
 import { type Allocation, bufferPool, type Pool } from '../memory/pool.js';
-import type { Level, Mesh, MeshStyle, PackedGeometry, Triangles } from '../mesh.js';
-import { loadOptimizer, MAX_TRIVIAL_TRIANGLES, type Optimizer } from '../pack/optimizer.js';
+import type { Level, Mesh, MeshStyle, PackedGeometry, Triangles, VertexTraits } from '../mesh.js';
 import { BatchTable } from './batch-table.js';
+import { effectiveTriangles, hierarchyOffset, hierarchyWords, uploadHierarchy } from './hierarchy-upload.js';
 import { IndexEncoder, type IndexPlan, MAX_PULLED_MESHES_PER_FILE, planIndices } from './index-encoder.js';
 
 /** The file that meshes belong to. */
@@ -18,16 +21,16 @@ export interface MeshOwner {
   readonly lease: Lease;
   /** Counts `addFile` calls. */
   readonly number: number;
+  readonly dynamic: boolean;
   /** About how much of the file is still to come, so that a buffer grows once for all of it. */
   expectedVertices: number;
   expectedIndices: number;
   pulledMeshes: number;
 }
 
-interface StoredMesh {
+export interface StoredMesh {
   readonly mesh: Mesh;
-  readonly style: MeshStyle;
-  readonly faceted: boolean;
+  readonly style: MeshStyle & VertexTraits;
   readonly vertices: Allocation<GPUBuffer>;
   readonly vertexCount: number;
   readonly owner: MeshOwner;
@@ -38,9 +41,8 @@ interface StoredMesh {
 /** The combined vertex and index buffers. */
 export class MeshStore {
   readonly batches = new BatchTable();
-  optimizer?: Optimizer;
-  private readonly rigid: { layout: VertexLayout; pool: Pool<GPUBuffer> };
-  private readonly skinned: { layout: VertexLayout; pool: Pool<GPUBuffer> };
+  private optimizer?: Optimizer;
+  private readonly vertexPools = new Map<string, { layout: VertexLayout; pool: Pool<GPUBuffer> }>();
   private readonly indices: Pool<GPUBuffer>;
   private readonly unsimplified = new Map<StoredMesh, CompressedGeometry>();
   private wantsLevels = false;
@@ -48,54 +50,70 @@ export class MeshStore {
 
   constructor(
     private readonly gpu: Gpu,
-    pbr: boolean,
+    private readonly pbr: boolean,
   ) {
-    [this.rigid, this.skinned] = [false, true].map((skinned) => {
-      const layout = vertexLayout(pbr, skinned);
-      const name = skinned ? 'skinned vertices' : 'vertices';
-      return { layout, pool: bufferPool(gpu, name, layout.bytes, BufferUsage.VERTEX | BufferUsage.STORAGE) };
-    });
     this.indices = bufferPool(gpu, 'indices', 4, BufferUsage.INDEX | BufferUsage.STORAGE);
   }
 
   layoutOf(style: MeshStyle): VertexLayout {
-    return (style.skinned ? this.skinned : this.rigid).layout;
+    return this.verticesOf(style).layout;
   }
 
-  async loadOptimizer(): Promise<void> {
-    this.optimizer ??= await loadOptimizer();
-  }
-
-  async add(geometry: PackedGeometry, style: MeshStyle, owner: MeshOwner, hasNeighbors: boolean): Promise<Mesh> {
-    const { layout, pool } = style.skinned ? this.skinned : this.rigid;
-    const { lease } = owner;
+  async add(geometry: PackedGeometry, style: MeshStyle, owner: MeshOwner, hasNeighbors: boolean): Promise<StoredMesh> {
+    const { layout, pool } = this.verticesOf(style);
+    const { lease, dynamic } = owner;
+    const { queue } = this.gpu.device;
+    const indexCount = geometry.indices.length;
     const vertexCount = geometry.vertices.length / layout.words;
-    const vertices = lease.hold(await pool.allocate(vertexCount, owner.expectedVertices));
+    const isRigid = !style.skinned && !dynamic;
+    const isRigidSurface = isRigid && style.topology === 'triangles';
+    const hierarchy = isRigidSurface && style.alphaMode !== 'blend' ? geometry.hierarchy : undefined;
+    // An error measured at rest says little about a bent limb, so meshes that deform stay exact.
+    const maySimplify = isRigidSurface && indexCount > MAX_TRIVIAL_TRIANGLES * 3;
+    if (maySimplify) this.optimizer ??= await loadOptimizer();
+
     const plan = planFor(owner, geometry.indices, vertexCount);
-    // Most meshes have two indices to a word, and some a half word to spare.
-    const indices = lease.hold(await this.indices.allocate(plan.words, owner.expectedIndices * 0.501));
+    const words = plan.words + (hierarchy ? hierarchyWords(hierarchy) : 0);
+    const vertices = lease.hold(await pool.allocate(vertexCount, owner.expectedVertices));
+    // The rest of the file will take about as many words an index as this mesh does.
+    const expectedWords = owner.expectedIndices * Math.min(words / indexCount, 2.5) * 1.02;
+    const indices = lease.hold(await this.indices.allocate(words, expectedWords));
     owner.expectedVertices -= vertexCount;
-    owner.expectedIndices -= geometry.indices.length;
+    owner.expectedIndices -= indexCount;
 
     const boxes = measureClusters(geometry, layout);
-    const jointBoxes = style.skinned ? measureJoints(geometry, layout) : undefined;
-    const clusters = boxes.length > BOX && !style.skinned ? { ...geometry.clusters, boxes } : undefined;
     const box = boxes.slice(0, BOX);
-    const convex = style.topology === 'triangles' && !style.skinned && isConvex(geometry, layout, box);
-    const mesh: Mesh = { box, levels: [], jointBoxes, convex };
-    const stored = { mesh, style, faceted: geometry.faceted, vertices, vertexCount, owner, hasNeighbors };
-    this.gpu.device.queue.writeBuffer(vertices.page.resource, vertices.offset * layout.bytes, geometry.vertices);
-    const solid = mayHideBackFaces(style) && isSolid(geometry, layout);
-    mesh.levels.push(this.addLevel(stored, geometry.indices, plan, indices, { error: 0, clusters, solid }));
+    const closed = isRigidSurface && isClosed(geometry, layout);
+    const mesh: Mesh = {
+      box,
+      levels: [],
+      jointBoxes: style.skinned ? measureJoints(geometry, layout) : undefined,
+      convex: isRigidSurface && isConvex(geometry, layout, box),
+      dynamic,
+      tracing: hierarchy && {
+        hierarchy: hierarchyOffset(indices, plan.words),
+        isOpen: !closed,
+        density: { box, triangles: effectiveTriangles(hierarchy, indexCount) },
+      },
+    };
+    const { faceted, translucent } = geometry;
+    const stored = { mesh, style: { ...style, faceted, translucent }, vertices, vertexCount, owner, hasNeighbors };
+    queue.writeBuffer(vertices.page.resource, vertices.offset * layout.bytes, geometry.vertices);
+    this.addLevel(stored, geometry.indices, plan, indices, {
+      error: 0,
+      clusters: isRigid && boxes.length > BOX ? { ...geometry.clusters, boxes } : undefined,
+      largeTriangles: isRigidSurface ? findLargeTriangles(geometry, layout, box) : undefined,
+      solid: closed && style.doubleSided && style.alphaMode === 'opaque' && isSolid(geometry, layout),
+    });
+    if (hierarchy && mesh.tracing) uploadHierarchy(queue, hierarchy, mesh.tracing.hierarchy, mesh.levels[0]);
 
-    // An error measured at rest says little about a bent limb, so skinned meshes stay exact.
-    if (style.topology === 'triangles' && !style.skinned && geometry.indices.length > MAX_TRIVIAL_TRIANGLES * 3) {
+    if (maySimplify) {
       this.unsimplified.set(stored, new CompressedGeometry(this.optimizer as Optimizer, geometry, layout));
       lease.hold({ free: () => this.unsimplified.delete(stored) });
-      // By way of the kept copy even now, so that levels are the same whether the file or the sensor came first.
+      // By way of the compressed copy even now, so that levels are the same whether the file or the sensor came first.
       if (this.wantsLevels) this.enableLevels();
     }
-    return mesh;
+    return stored;
   }
 
   /** Gives every mesh its levels of detail, now and from now on. */
@@ -109,6 +127,15 @@ export class MeshStore {
     this.unsimplified.clear();
   }
 
+  private verticesOf({ skinned, labels }: MeshStyle): { layout: VertexLayout; pool: Pool<GPUBuffer> } {
+    const extra = skinned ? 'skin' : labels === 'vertices' ? 'label' : undefined;
+    const name = extra ? `vertices with a ${extra}` : 'vertices';
+    return cached(this.vertexPools, name, () => {
+      const layout = vertexLayout(this.pbr, extra);
+      return { layout, pool: bufferPool(this.gpu, name, layout.bytes, BufferUsage.VERTEX | BufferUsage.STORAGE) };
+    });
+  }
+
   private addCoarserLevels(stored: StoredMesh, geometry: Triangles): void {
     const { mesh, style, owner, hasNeighbors } = stored;
     const layout = this.layoutOf(style);
@@ -117,42 +144,35 @@ export class MeshStore {
       for (const { indices, error } of levels) {
         const plan = planFor(owner, indices, stored.vertexCount);
         const allocation = owner.lease.hold(this.indices.allocateNow(plan.words));
-        // What simplifying turns inside out is no thicker than the level's error.
-        const solid = mesh.levels[0].solid && isClosed({ ...geometry, indices }, layout);
-        mesh.levels.push(this.addLevel(stored, indices, plan, allocation, { error, clusters: undefined, solid }));
+        const triangles = { ...geometry, indices };
+        this.addLevel(stored, indices, plan, allocation, {
+          error,
+          clusters: undefined,
+          largeTriangles: findLargeTriangles(triangles, layout, mesh.box),
+          // What simplifying turns inside out is no thicker than the level's error.
+          solid: mesh.levels[0].solid && isClosed(triangles, layout),
+        });
       }
     });
   }
 
   private addLevel(
-    { mesh, style, faceted, vertices, owner }: StoredMesh,
+    { mesh, style, vertices, owner }: StoredMesh,
     indices: Uint32Array,
     plan: IndexPlan,
     { page, offset }: Allocation<GPUBuffer>,
-    traits: Pick<Level, 'error' | 'clusters' | 'solid'>,
-  ): Level {
-    const { words, format, pulled } = plan;
-    const data = this.indexEncoder.encode(indices, plan);
-    this.gpu.device.queue.writeBuffer(page.resource, offset * 4, data, 0, words);
+    traits: Pick<Level, 'error' | 'clusters' | 'largeTriangles' | 'solid'>,
+  ): void {
+    const { format, pulled } = plan;
+    const { words, baseVertex } = this.indexEncoder.encode(indices, plan, vertices.offset);
+    this.gpu.device.queue.writeBuffer(page.resource, offset * 4, words, 0, plan.words);
 
-    const state = {
-      ...style,
-      layout: this.layoutOf(style),
-      vertices: vertices.page,
-      indices: page,
-      faceted,
-      indexFormat: format,
-      pulled,
-    };
+    const layout = this.layoutOf(style);
+    const state = { ...style, layout, vertices: vertices.page, indices: page, indexFormat: format, pulled };
     const firstIndex = format === 'uint16' ? offset * 2 : offset;
-    const range = { mesh, firstIndex, indexCount: indices.length, baseVertex: vertices.offset, ...traits };
-    return owner.lease.hold(this.batches.add(state, range, owner.number)).level;
+    const range = { mesh, firstIndex, indexCount: indices.length, baseVertex, ...traits };
+    mesh.levels.push(owner.lease.hold(this.batches.add(state, range, owner.number)).level);
   }
-}
-
-/** Whether back faces are asked for that the mesh's own front faces could hide. */
-function mayHideBackFaces({ topology, doubleSided, alphaMode, skinned }: MeshStyle): boolean {
-  return topology === 'triangles' && doubleSided && alphaMode === 'opaque' && !skinned;
 }
 
 function planFor(owner: MeshOwner, indices: Uint32Array, vertexCount: number): IndexPlan {

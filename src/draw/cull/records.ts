@@ -1,82 +1,112 @@
-/** What the host and `kernels/` write for each other, as offsets in words. This file is AssemblyScript as well. */
+/** What the host and `kernels/cull` write for each other, as offsets in words. This file is AssemblyScript too. */
 
-/** A level of detail, by its slot. */
+/** A level of detail, in the table that is indexed by slot. */
 export enum LevelRecord {
-  /** Of its mesh's box. */
+  /** The mesh's box. */
   Center = 0,
   HalfSize = 3,
-  /** Of a sphere about the mesh's origin that holds it. */
+  /** The radius of a sphere about the mesh's origin that holds the mesh. */
   Radius = 6,
   Error,
   Rank,
   Flags,
   /** The slot of the next coarser level, or `NONE`. */
   Coarser,
+  /** The longest edge of the level's triangles, or 0 where they move. */
+  LongestEdge,
+  /** As `Tracing` has them. `Hierarchy` is `NONE` for a mesh that cannot be traced. */
+  Hierarchy,
+  DensityBox,
+  DensityTriangles = 19,
+  /** The level's own triangles, as a float. */
+  Triangles,
   Words,
 }
 
 export enum LevelFlag {
-  /** Not points or lines. */
+  /** Triangles, not points or lines. */
   Surface = 1,
   Blended = 2,
   Solid = 4,
   /** The box is not the level's own, but one that the host has posed. */
   Skinned = 8,
   Clustered = 16,
+  /** The mesh may meet others, with which it shares its density. */
+  SharesDensity = 32,
 }
 
-/** One camera's search of a scene, and what all searches for one atlas have found. */
+/** The camera at hand, and what all cameras of one atlas have found so far. */
 export enum CullState {
-  /** Affine, in doubles. */
+  /** The view transform: affine, in doubles. */
   View = 0,
-  /** Columns. */
+  /** The projection's columns. */
   Projection = 24,
-  /** What the kernel derives from those two. */
+  /** The kernel derives these from the view and the projection. */
   ViewColumns = 40,
   ViewAxes = 72,
   SidePlanes = 84,
   EndPlanes = 104,
   SquaredStretch = 124,
   ViewMirrors,
-  /** The error that is allowed at a clip w of 1, or 0 for exact levels. */
+  /** The geometric error that is allowed at a clip w of 1, or 0 for exact levels. */
   Tolerance,
+  /** The length from which an edge at a clip w of 1 may be too long to rasterise well. */
+  LongEdge,
+  /** The tile's size in pixels, and how far from a pixel's centre its samples lie. */
+  TileWidth,
+  TileHeight,
+  SampleReach,
+  TraceAbove,
   /** What the projection makes of `Facing`: it may turn `Mirrored` around, and has to allow `FromOutside`. */
   ProjectionFacing,
   /** 1 for a shadow map, whose meshes keep the levels that the viewer sees. */
   CastersOnly,
-  /** The first words of the visible, of the group of each, and of the size of each group. */
+  /** One more than the greatest `FlatMesh.TextureOverride`. */
+  OverrideCount,
+  /** The first word of each list. */
   VisibleInstances,
+  /** By visible instance: its group, or `NONE`. */
   Groups,
   GroupSizes,
-  /** The same of two lists: the groups that are not empty, and the `ScissoredInstance` records. */
+  /** The groups that are not empty. */
   UsedGroups,
   Scissored,
+  TracedInstances,
+  TracedKeys,
+  TracedCapacity,
   VisibleCount,
   UsedGroupCount,
   ScissoredCount,
+  TracedCount,
   Words,
 }
 
-/** A instance that cannot join its group, since it needs a scissor. */
+/** A visible instance that cannot join its group, since it needs its tile's scissor. */
 export enum ScissoredInstance {
-  VisibleInstance,
+  Instance,
   Group,
   Words,
 }
 
-/**
- * A instance of the scene at hand that needs the host: for its style, or to draw it in some other way. Before that,
- * the kernel keeps its shortlist in the same records.
- */
-export enum Pending {
-  /** In view space. */
-  Origin = 0,
-  /** Of its mesh in the flatScene. */
-  Index = 4,
-  VisibleInstance,
-  /** `NONE` where it needs only its style. */
+/** What the host sorts a traced instance by. */
+export enum TracedKey {
+  /** 0 for an instance that fills much of its tile, and so may hide others. Else 1. */
+  Round,
   Group,
+  Words,
+}
+
+/** A mesh of the scene at hand that may be in view. Those that the kernel cannot settle stay listed for the host. */
+export enum Candidate {
+  /** The mesh's origin in view space. */
+  Origin = 0,
+  /** The mesh's index in its flat scene. */
+  Index = 4,
   FrustumResult,
+  Instance,
+  Group,
+  /** A float: the least clip w of what is in view of the mesh, where its edges may be too long. Else negative. */
+  Nearest,
   Words,
 }
 
@@ -85,11 +115,14 @@ export enum FrustumResult {
   Outside = 0,
   InView = 1,
   AtNearPlane = 2,
-  /** It crosses a side of the view, so it needs its tile's scissor. The near and far planes are the hardware's to cut. */
+  /** The box crosses a side of the view, so it needs its tile's scissor. The hardware cuts at the other two planes. */
   OnEdge = 4,
 }
 
-/** Which sides of its triangles a instance shows. Its group is these bits, with its level's rank above them. */
+/**
+ * Which sides of its triangles an instance shows. Its group is `level's rank * OverrideCount + texture override`,
+ * above these bits.
+ */
 export enum Facing {
   /** A mirrored instance turns its triangles inside out, so it needs the pipeline with the other winding. */
   Mirrored = 1,
@@ -97,5 +130,13 @@ export enum Facing {
   FromOutside = 2,
 }
 
+/** The low bits of an instance's `flagsAndStyle`. */
+export enum InstanceFlag {
+  OnEdge = 1,
+  /** The model-view matrix mirrors. A shader could not tell for a flattened mesh, whose determinant is rounding. */
+  Mirrored = 2,
+}
+
 export const FACING_BITS = 2;
+export const STYLE_SHIFT = 2;
 export const NONE = -1;

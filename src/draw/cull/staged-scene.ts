@@ -3,20 +3,17 @@ import type { Stream } from '../../gpu/stream.js';
 import { AFFINE, copyAffineFromFloats, multiplyAffine } from '../../math/affine.js';
 import { withRoom } from '../../math/arrays.js';
 import { BOX, Extent } from '../../math/box.js';
-import type { ResolvedAppearance } from '../../scene/appearance.js';
-import { FlatMesh, Needs } from '../../scene/flat-mesh.js';
+import { FlatMesh } from '../../scene/flat-mesh.js';
 import type { FlatScene } from '../../scene/flat-scene.js';
 import type { Scene } from '../../scene/scene.js';
 import type { AtlasContents } from './atlas-contents.js';
 import type { Kernel } from './kernel.js';
-import { NONE, Pending } from './records.js';
+import { Candidate, NONE } from './records.js';
 
 /** Each mesh that the scene at hand shows, in world space, and staged for the kernel. */
 export class StagedScene {
-  /** By mesh, where it is skinned: its first entry in the frame's joint palette. */
-  firstJoints = new Uint32Array(0);
   /** The first words of what is staged. */
-  pendingAt = 0;
+  candidatesAt = 0;
   flatMeshAt = 0;
   private nextFlatMeshAt = 0;
   private matricesAt = 0;
@@ -45,13 +42,13 @@ export class StagedScene {
     return this.flatScene.products.length === 0;
   }
 
-  /** Affine: first each node's, then those of meshes that lie elsewhere than their node. */
+  /** The affine transforms to world space: first each node's, then those of meshes that lie elsewhere than their node. */
   get transforms(): Float64Array {
     if (!this.isMultiplied) this.multiply();
     return this.affine;
   }
 
-  /** In the mesh's own space, as posed. */
+  /** A mesh's box in its own space, as posed. */
   box(index: number): Float64Array {
     const mesh = this.meshes[index];
     return mesh.jointBoxes ? this.posedBoxes[index] : mesh.box;
@@ -61,15 +58,11 @@ export class StagedScene {
     return this.kernel.ints[this.flatMeshAt + index * FlatMesh.Words + FlatMesh.Transform];
   }
 
-  isStyled(index: number): boolean {
-    return this.kernel.ints[this.flatMeshAt + index * FlatMesh.Words + FlatMesh.Needs] !== Needs.Nothing;
+  isFaded(index: number): boolean {
+    return this.kernel.ints[this.flatMeshAt + index * FlatMesh.Words + FlatMesh.Faded] !== 0;
   }
 
-  appearance(index: number): ResolvedAppearance {
-    return this.scene.appearances[this.kernel.ints[this.flatMeshAt + index * FlatMesh.Words + FlatMesh.Node]];
-  }
-
-  /** By the viewer, until the search for casters. */
+  /** Whether the viewer sees a mesh. It holds until the culling of shadow casters. */
   isSeen(index: number): boolean {
     return this.kernel.ints[this.seenAt + index] !== NONE;
   }
@@ -82,9 +75,8 @@ export class StagedScene {
     this.matricesAt = kernel.allocate(mostTransforms * 2);
     this.posedAt = kernel.allocate(mostMeshes * BOX);
     this.seenAt = kernel.allocate(mostMeshes);
-    this.pendingAt = kernel.allocate(mostMeshes * Pending.Words);
-    kernel.exports.stage(this.matricesAt, this.posedAt, this.seenAt, this.pendingAt);
-    this.firstJoints = withRoom(this.firstJoints, mostMeshes);
+    this.candidatesAt = kernel.allocate(mostMeshes * Candidate.Words);
+    kernel.exports.stage(this.matricesAt, this.posedAt, this.seenAt, this.candidatesAt);
     this.affine = withRoom(this.affine, mostTransforms);
   }
 
@@ -124,7 +116,6 @@ export class StagedScene {
       for (let index = first; index < end; index++) {
         const { jointBoxes } = meshes[index];
         if (jointBoxes) this.pose(index, jointBoxes, palette);
-        this.firstJoints[index] = joints.count;
       }
       joints.appendFloats(palette);
     }

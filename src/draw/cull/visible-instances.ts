@@ -1,81 +1,107 @@
-import { ATLAS, SURFACE, VISIBLE_INSTANCE } from '../../gpu/layouts.js';
+import { SURFACE, TRACED_INSTANCE, VISIBLE_INSTANCE } from '../../gpu/layouts.js';
 import { AFFINE } from '../../math/affine.js';
 import type { Camera } from '../view/camera.js';
 import type { Projection } from '../view/projection.js';
+import type { TileGrid } from '../view/tile-grid.js';
 import { type DrawItems, ITEM } from './draw-items.js';
 import type { Kernel } from './kernel.js';
-import { CullState, Facing, ScissoredInstance } from './records.js';
+import { CullState, FACING_BITS, Facing, ScissoredInstance, TracedKey } from './records.js';
 import type { StagedScene } from './staged-scene.js';
+
+/** What holds for every view that one culler serves. */
+export interface CullSettings {
+  readonly grid: TileGrid;
+  readonly lodError: number;
+  readonly traceAbove: number;
+  readonly samples: number;
+  /** For a shadow map, to which points and lines add nothing. */
+  readonly castersOnly: boolean;
+  /** How many traced instances one buffer holds. Any more are rasterised. */
+  readonly maxTraced: number;
+}
+
+/** How far WebGPU's four samples lie from a pixel's centre, along either axis. */
+const SAMPLE_REACH = 3 / 8;
+/** Covers the rounding of a projected box, in pixels. */
+const BOUNDS_SLACK = 1 / 32;
 
 /** The meshes that the cameras of one atlas see, in the order of scenes and nodes. They lie in the kernel's memory. */
 export class VisibleInstances {
-  /** How many turned out to have no part in view. */
-  dropped = 0;
   private state = 0;
-  private recordsAt = 0;
-  private scissoredAt = 0;
-  private usedAt = 0;
-  private sizesAt = 0;
 
   constructor(
     private readonly kernel: Kernel,
-    private readonly castersOnly: boolean,
+    private readonly settings: CullSettings,
   ) {}
 
-  get count(): number {
-    return this.kernel.ints[this.state + CullState.VisibleCount];
-  }
-
+  /** The instances to rasterise. */
   get records(): Int32Array {
-    return this.view(this.recordsAt, this.count * VISIBLE_INSTANCE.words);
+    return this.list(CullState.VisibleInstances, CullState.VisibleCount, VISIBLE_INSTANCE.words);
   }
 
   get scissored(): Int32Array {
-    return this.view(
-      this.scissoredAt,
-      this.kernel.ints[this.state + CullState.ScissoredCount] * ScissoredInstance.Words,
-    );
+    return this.list(CullState.Scissored, CullState.ScissoredCount, ScissoredInstance.Words);
   }
 
   get usedGroups(): Int32Array {
-    return this.view(this.usedAt, this.kernel.ints[this.state + CullState.UsedGroupCount]);
+    return this.list(CullState.UsedGroups, CullState.UsedGroupCount, 1);
+  }
+
+  get traced(): Int32Array {
+    return this.list(CullState.TracedInstances, CullState.TracedCount, TRACED_INSTANCE.words);
+  }
+
+  get tracedKeys(): Int32Array {
+    return this.list(CullState.TracedKeys, CullState.TracedCount, TracedKey.Words);
+  }
+
+  get count(): number {
+    return this.field(CullState.VisibleCount) + this.field(CullState.TracedCount);
   }
 
   sizeOf(group: number): number {
-    return this.kernel.ints[this.sizesAt + group];
+    return this.kernel.ints[this.field(CullState.GroupSizes) + group];
   }
 
-  begin(capacity: number, groupCount: number): void {
+  begin(capacity: number, levelCount: number, overrideCount: number): void {
     const { kernel } = this;
-    this.dropped = 0;
-    this.state = kernel.allocate(CullState.Words);
-    this.sizesAt = kernel.allocate(groupCount);
-    const groupsAt = kernel.allocate(capacity);
-    this.usedAt = kernel.allocate(Math.min(capacity, groupCount));
-    this.scissoredAt = kernel.allocate(capacity * ScissoredInstance.Words);
-    this.recordsAt = kernel.allocate(capacity * VISIBLE_INSTANCE.words);
-    const { state } = this;
-    const { ints } = kernel;
-    ints.fill(0, state, groupsAt);
-    ints[state + CullState.CastersOnly] = this.castersOnly ? 1 : 0;
-    ints[state + CullState.VisibleInstances] = this.recordsAt;
-    ints[state + CullState.Groups] = groupsAt;
-    ints[state + CullState.UsedGroups] = this.usedAt;
-    ints[state + CullState.Scissored] = this.scissoredAt;
-    ints[state + CullState.GroupSizes] = this.sizesAt;
+    const { grid, traceAbove, samples, castersOnly, maxTraced } = this.settings;
+    const groupCount = (levelCount * overrideCount) << FACING_BITS;
+    const tracedCapacity = Math.min(capacity, maxTraced);
+    const state = kernel.allocate(CullState.Words);
+    this.state = state;
+    kernel.ints.fill(0, state, state + CullState.Words);
+    this.allocate(CullState.GroupSizes, groupCount);
+    this.allocate(CullState.Groups, capacity);
+    this.allocate(CullState.UsedGroups, Math.min(capacity, groupCount));
+    this.allocate(CullState.Scissored, capacity * ScissoredInstance.Words);
+    this.allocate(CullState.VisibleInstances, capacity * VISIBLE_INSTANCE.words);
+    this.allocate(CullState.TracedInstances, tracedCapacity * TRACED_INSTANCE.words);
+    this.allocate(CullState.TracedKeys, tracedCapacity * TracedKey.Words);
+
+    const { ints, floats } = kernel;
+    ints.fill(0, this.field(CullState.GroupSizes), this.field(CullState.GroupSizes) + groupCount);
+    ints[state + CullState.CastersOnly] = castersOnly ? 1 : 0;
+    ints[state + CullState.OverrideCount] = overrideCount;
+    ints[state + CullState.TracedCapacity] = tracedCapacity;
+    floats[state + CullState.TileWidth] = grid.tileWidth;
+    floats[state + CullState.TileHeight] = grid.tileHeight;
+    floats[state + CullState.SampleReach] = BOUNDS_SLACK + (samples > 1 ? SAMPLE_REACH : 0);
+    floats[state + CullState.TraceAbove] = traceAbove;
   }
 
-  /** @param tolerance The error that is allowed at a clip w of 1. */
-  setProjection({ rows, mirrors, seesFronts }: Projection, tolerance: number): void {
+  /** `tolerance` and `longEdge` are as `CullState` has them. */
+  setProjection({ rows, mirrors, seesFronts }: Projection, tolerance: number, longEdge: number): void {
     const { state } = this;
     const { floats, ints } = this.kernel;
     for (let i = 0; i < 16; i++) floats[state + CullState.Projection + i] = rows[(i & 3) * 4 + (i >> 2)];
     floats[state + CullState.Tolerance] = tolerance;
+    floats[state + CullState.LongEdge] = longEdge;
     ints[state + CullState.ProjectionFacing] = (mirrors ? Facing.Mirrored : 0) | (seesFronts ? Facing.FromOutside : 0);
     this.kernel.exports.changeProjection(state);
   }
 
-  /** Adds what a camera with the last projection sees of a scene, and returns how many visible are pending. */
+  /** Adds what a camera with the last projection sees of a scene. Returns how many candidates are left for the host. */
   find(staged: StagedScene, { views, at }: Camera, tileAndProjection: number): number {
     const { state } = this;
     const { doubles, exports } = this.kernel;
@@ -84,47 +110,41 @@ export class VisibleInstances {
     return exports.cullScene(state, staged.flatMeshAt, staged.count, staged.isFlat ? 1 : 0, tileAndProjection);
   }
 
-  /** How a box in the space of a instance of the last scene `FrustumResult`. */
-  classify(instance: number, boxes: Float64Array, b: number): number {
-    const { exports } = this.kernel;
-    return exports.classifyPart(
-      this.state,
-      instance,
-      boxes[b],
-      boxes[b + 1],
-      boxes[b + 2],
-      boxes[b + 3],
-      boxes[b + 4],
-      boxes[b + 5],
-    );
+  /** Adds a traced instance for a candidate of the last scene, if it can. Its visible instance then goes unused. */
+  trace(staged: StagedScene, candidate: number, instance: number): boolean {
+    const tileAndProjection = this.kernel.ints[this.wordOf(instance, VISIBLE_INSTANCE.offsets.tileAndProjection)];
+    return this.kernel.exports.traceCandidate(this.state, candidate, staged.isFlat ? 1 : 0, tileAndProjection) !== 0;
   }
 
-  /** The z of the centre of such a box, along the view's axis. */
-  depthOf(instance: number, box: Float64Array): number {
+  /** Returns the `FrustumResult` of a box in the space of an instance of the last scene. */
+  // biome-ignore format: a box reads best on one line
+  classify(instance: number, boxes: Float64Array, b: number): number {
+    const { exports } = this.kernel;
+    return exports.classifyPart(this.state, instance, boxes[b], boxes[b + 1], boxes[b + 2], boxes[b + 3], boxes[b + 4], boxes[b + 5]);
+  }
+
+  /** Writes an instance's model-view matrix as an affine transform. */
+  readModelView(out: Float64Array, instance: number): void {
     const { floats } = this.kernel;
-    const { x, y, z, origin } = VISIBLE_INSTANCE.offsets;
-    const at = this.wordOf(instance, 2);
-    return floats[at + x] * box[0] + floats[at + y] * box[1] + floats[at + z] * box[2] + floats[at + origin];
+    const at = this.wordOf(instance, 0);
+    for (let i = 0; i < AFFINE; i++) out[i] = floats[at + (i & 3) * 4 + (i >> 2)];
   }
 
   tileOf(instance: number): number {
     return this.kernel.ints[this.wordOf(instance, VISIBLE_INSTANCE.offsets.tileAndProjection)] >>> SURFACE.HIGH_SHIFT;
   }
 
-  setStyle(instance: number, style: number): void {
-    this.kernel.ints[this.wordOf(instance, VISIBLE_INSTANCE.offsets.edgeAndStyle)] += 2 * style;
-  }
-
   /**
-   * Returns room for an `ATLAS` record, followed by the instance of each instance of the items.
+   * Returns the number of instances that the items draw, followed by each one's place in `records`.
    * @param sorted The items' numbers, in the order of drawing.
    */
-  order({ items }: DrawItems, sorted: Uint32Array, instanceCount: number): Int32Array {
-    const { kernel, sizesAt } = this;
-    const first = kernel.allocate(ATLAS.words + instanceCount);
+  order({ words, count }: DrawItems, sorted: Uint32Array, instanceCount: number): Int32Array {
+    const { kernel } = this;
+    const first = kernel.allocate(1 + instanceCount);
     const { ints } = kernel;
-    const { words, count } = items;
-    for (let i = 0, next = first + ATLAS.words; i < count; i++) {
+    const sizesAt = this.field(CullState.GroupSizes);
+    ints[first] = instanceCount;
+    for (let i = 0, next = first + 1; i < count; i++) {
       const source = words[sorted[i] * ITEM.WORDS + ITEM.SOURCE];
       const groupSize = words[sorted[i] * ITEM.WORDS + ITEM.GROUP_SIZE];
       if (groupSize > 0) ints[sizesAt + source] = next;
@@ -132,14 +152,23 @@ export class VisibleInstances {
       next += groupSize || 1;
     }
     kernel.exports.orderGroups(this.state);
-    return this.view(first, ATLAS.words + instanceCount);
+    return ints.subarray(first, first + 1 + instanceCount);
+  }
+
+  private field(field: CullState): number {
+    return this.kernel.ints[this.state + field];
+  }
+
+  private allocate(field: CullState, words: number): void {
+    const at = this.kernel.allocate(words);
+    this.kernel.ints[this.state + field] = at;
+  }
+
+  private list(start: CullState, count: CullState, recordWords: number): Int32Array {
+    return this.kernel.ints.subarray(this.field(start), this.field(start) + this.field(count) * recordWords);
   }
 
   private wordOf(instance: number, field: number): number {
-    return this.recordsAt + instance * VISIBLE_INSTANCE.words + field;
-  }
-
-  private view(at: number, words: number): Int32Array {
-    return this.kernel.ints.subarray(at, at + words);
+    return this.field(CullState.VisibleInstances) + instance * VISIBLE_INSTANCE.words + field;
   }
 }

@@ -5,7 +5,7 @@ import type { SceneLight } from '../../scene/lights.js';
 import { NONE } from '../../scene/node-tree.js';
 import type { Scene } from '../../scene/scene.js';
 import type { StagedScene } from '../cull/staged-scene.js';
-import { Variant } from '../pipelines/mesh-shader.js';
+import { Variant } from '../pipelines/variants.js';
 import type { Camera } from '../view/camera.js';
 import type { TileGrid } from '../view/tile-grid.js';
 

@@ -5,9 +5,11 @@ import { SHADOW } from '../../gpu/layouts.js';
 import { Stream } from '../../gpu/stream.js';
 import { AFFINE } from '../../math/affine.js';
 import { clamp, roundUp } from '../../math/arrays.js';
+import type { AtlasContents } from '../cull/atlas-contents.js';
 import { Culler } from '../cull/culler.js';
 import type { Kernel } from '../cull/kernel.js';
 import type { StagedScene } from '../cull/staged-scene.js';
+import type { CullSettings } from '../cull/visible-instances.js';
 import { DEPTH_BUFFER_FORMAT, PassFormat } from '../pipelines/pass-format.js';
 import type { Camera } from '../view/camera.js';
 import type { TileGrid } from '../view/tile-grid.js';
@@ -32,9 +34,9 @@ export class Shadows {
     private readonly gpu: Gpu,
     kernel: Kernel,
     private readonly grid: TileGrid,
-    lodError: number,
+    viewer: CullSettings,
   ) {
-    this.culler = new Culler(kernel, grid, lodError, true);
+    this.culler = new Culler(kernel, { ...viewer, grid, samples: 1, castersOnly: true });
     this.fit = new ShadowFit(grid.tileWidth);
   }
 
@@ -48,8 +50,8 @@ export class Shadows {
     return this.texture;
   }
 
-  begin(meshCount: number, levels: readonly Level[]): void {
-    this.culler.begin(meshCount, levels);
+  begin(contents: AtlasContents, levels: readonly Level[]): void {
+    this.culler.begin(contents, levels);
     this.records.count = 0;
   }
 

@@ -37,7 +37,9 @@ export interface FrameResources {
   lights: GPUBuffer;
   projections: GPUBuffer;
   shadows: GPUBuffer;
+  styles: GPUBuffer;
   shadowMap: GPUTexture | undefined;
+  occluderDepth: GPUTexture | undefined;
 }
 
 /** What the camera's drawing of an atlas shares with that of its shadow maps. */
@@ -53,7 +55,7 @@ export class Bindings {
   private readonly noShadows: GPUTexture;
   private readonly shadowSampler: GPUSampler;
   private readonly samplers = new Map<string, GPUSampler>();
-  /** By batch and stand-in texture, with the resources that each was made of: those change as pools grow. */
+  /** By batch and texture override, with the resources that each was made of: those change as pools grow. */
   private readonly groups = new WeakMap<
     Batch,
     Map<TextureArray | undefined, { group: GPUBindGroup; uses: Resource[] }>
@@ -69,10 +71,12 @@ export class Bindings {
     const maps = pbr ? [storage(FRAGMENT), ...TEXTURE_ROLES.slice(1).flatMap(() => TEXTURE)] : [];
     this.frameLayout = layoutOf([
       ...Array(2).fill(storage(VERTEX)),
-      ...Array(4).fill(storage(FRAGMENT)),
+      ...Array(2).fill(storage(VERTEX | FRAGMENT)),
+      ...Array(3).fill(storage(FRAGMENT)),
+      { visibility: VERTEX | FRAGMENT, texture: { sampleType: 'unfilterable-float' } },
       ...SHADOW_MAP,
     ]);
-    this.batchLayout = layoutOf([storage(VERTEX), ...TEXTURE, ...maps]);
+    this.batchLayout = layoutOf([...Array(2).fill(storage(VERTEX | FRAGMENT)), ...TEXTURE, ...maps]);
     this.pipelineLayout = device.createPipelineLayout({ bindGroupLayouts: [this.frameLayout, this.batchLayout] });
 
     const { TEXTURE_BINDING, COPY_DST } = TextureUsage;
@@ -87,10 +91,11 @@ export class Bindings {
   }
 
   frame(resources: FrameResources): GPUBindGroup {
-    const { instances, joints, tiles, lights, projections, shadows, shadowMap = this.noShadows } = resources;
-    const buffers = [instances, joints, tiles, lights, projections, shadows].map((buffer) => ({ buffer }));
+    const { instances, joints, tiles, lights, projections, styles, shadows, shadowMap = this.noShadows } = resources;
+    const buffers = [instances, joints, projections, styles, tiles, lights, shadows].map((buffer) => ({ buffer }));
     return createBindGroup(this.gpu.device, 'frame', this.frameLayout, [
       ...buffers,
+      (resources.occluderDepth ?? this.white).createView(),
       shadowMap.createView(),
       this.shadowSampler,
     ]);
@@ -113,7 +118,7 @@ export class Bindings {
       uses.push(texture);
       return [texture.createView({ dimension: '2d-array' }), this.sampler(binding?.sampler ?? DEFAULT_SAMPLER)];
     };
-    const resources = [bindBuffer(batch.vertices.resource), ...bindTexture(0)];
+    const resources = [bindBuffer(batch.vertices.resource), bindBuffer(batch.indices.resource), ...bindTexture(0)];
     if (this.pbr && batch.materials) {
       resources.push(bindBuffer(batch.materials.resource));
       for (let role = 1; role < TEXTURE_ROLES.length; role++) resources.push(...bindTexture(role));

@@ -1,23 +1,24 @@
 import buildSource from '../../../shaders/build-instances.wgsl?raw';
-import { ATLAS, INSTANCE, PROJECTION, STYLE, SURFACE, VISIBLE_INSTANCE } from '../../gpu/layouts.js';
+import { INSTANCE, PROJECTION, SURFACE, VISIBLE_INSTANCE } from '../../gpu/layouts.js';
 import { createBindGroup, createShader, wgslConstants } from '../../gpu/shader.js';
+import { InstanceFlag } from '../cull/records.js';
 
 const LANES = 64;
 
 /** As many as one dispatch is sure to reach. */
 export const MAX_BUILT_INSTANCES = 0xffff * LANES;
 
-export type InstanceBuilderBuffers = Record<'order' | 'visible' | 'projections' | 'styles' | 'instances', GPUBuffer>;
+export type InstanceBuilderBuffers = Record<'order' | 'visible' | 'projections' | 'instances', GPUBuffer>;
 
-/** Runs `shaders/build-instances.wgsl`, which spares the host each mesh's projection, and the copying of records into order. */
+/** Runs `shaders/build-instances.wgsl`, which spares the host from projecting and reordering each instance. */
 export class InstanceBuilder {
   private made?: GPUComputePipeline;
 
   constructor(private readonly device: GPUDevice) {}
 
-  bind({ order, visible, projections, styles, instances }: InstanceBuilderBuffers): GPUBindGroup {
-    const resources = [order, visible, projections, styles, instances].map((buffer) => ({ buffer }));
-    return createBindGroup(this.device, 'place', this.compile().getBindGroupLayout(0), resources);
+  bind({ order, visible, projections, instances }: InstanceBuilderBuffers): GPUBindGroup {
+    const resources = [order, visible, projections, instances].map((buffer) => ({ buffer }));
+    return createBindGroup(this.device, 'build instances', this.compile().getBindGroupLayout(0), resources);
   }
 
   encode(pass: GPUComputePassEncoder, group: GPUBindGroup, instanceCount: number): void {
@@ -29,9 +30,17 @@ export class InstanceBuilder {
   compile(): GPUComputePipeline {
     if (this.made) return this.made;
     const { device } = this;
-    const records = [ATLAS, VISIBLE_INSTANCE, PROJECTION, STYLE, INSTANCE].map((record) => record.struct());
-    const module = createShader(device, 'place', [wgslConstants({ ...SURFACE, LANES }), ...records, buildSource]);
-    this.made = device.createComputePipeline({ label: 'manyview place', layout: 'auto', compute: { module } });
+    const records = [VISIBLE_INSTANCE, PROJECTION, INSTANCE].map((record) => record.struct());
+    const module = createShader(device, 'build instances', [
+      wgslConstants({ ...SURFACE, LANES, ON_EDGE: InstanceFlag.OnEdge }),
+      ...records,
+      buildSource,
+    ]);
+    this.made = device.createComputePipeline({
+      label: 'manyview build instances',
+      layout: 'auto',
+      compute: { module },
+    });
     return this.made;
   }
 }

@@ -25,11 +25,15 @@ export class PassFormat {
     this.key = `${outputs} x${samples}`;
   }
 
+  get isShadowMap(): boolean {
+    return this.outputs.length === 0;
+  }
+
   get hasColor(): boolean {
     return this.outputs.includes('color');
   }
 
-  /** Whether it records what is there, and not only how that looks. */
+  /** Whether the pass records what is there, and not only how that looks. */
   get hasGeometry(): boolean {
     return !this.hasColor || this.outputs.length > 1;
   }
@@ -48,5 +52,5 @@ export class PassFormat {
 /** For `shaders/targets.wgsl`. */
 export function targetFlags(written: readonly Output[]): ShaderFlags {
   const flags = OUTPUTS.map((output) => [FLAG_NAMES[output], written.includes(output)]);
-  return { ...Object.fromEntries(flags), TARGETS: written.length > 0 };
+  return { ...Object.fromEntries(flags), TARGETS: written.length > 0, WRITES_DEPTH: false };
 }

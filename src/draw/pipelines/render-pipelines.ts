@@ -5,10 +5,10 @@ import type { Batch } from '../../assets/mesh.js';
 import { BACKGROUND } from '../../gpu/layouts.js';
 import { createShader } from '../../gpu/shader.js';
 import { cached } from '../../math/cached.js';
-import { cullsBackFaces } from '../cull/draw-items.js';
 import type { Bindings } from './bindings.js';
-import { meshFlags, meshShader, Variant, writtenOutputs } from './mesh-shader.js';
+import { meshShader } from './mesh-shader.js';
 import { DEPTH_BUFFER_FORMAT, type PassFormat, targetFlags } from './pass-format.js';
+import { cullModeOf, meshFlags, Variant, writtenOutputs } from './variants.js';
 
 const TOPOLOGIES = { triangles: 'triangle-list', lines: 'line-list', points: 'point-list' } as const;
 const ALL_CHANNELS = 0xf;
@@ -18,11 +18,16 @@ const OVER: GPUBlendState = {
   alpha: { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' },
 };
 
-/** Makes each pipeline on first use. Batches that differ only in their bindings share one. */
+/** What a rehearsal gets for a pipeline that is still compiling. Its encoder ignores it. */
+const COMPILING = {} as GPURenderPipeline & GPUComputePipeline;
+
+/** Makes each pipeline on first use, or ahead of that in a rehearsal. Batches that differ only in bindings share one. */
 export class Pipelines {
-  private readonly byState = new Map<string, GPURenderPipeline>();
-  /** The quick way to the same, by variant. */
-  private readonly byBatch = new WeakMap<PassFormat, WeakMap<Batch, GPURenderPipeline[]>>();
+  private readonly byKey = new Map<string, GPURenderPipeline | GPUComputePipeline>();
+  /** The quick way to a mesh's pipeline, by variant. */
+  private readonly byBatch = new WeakMap<PassFormat, WeakMap<Batch, Map<number, GPURenderPipeline>>>();
+  /** Set during a rehearsal: what has begun to compile, by key. */
+  private compiling?: Map<string, Promise<unknown>>;
 
   constructor(
     private readonly device: GPUDevice,
@@ -30,16 +35,48 @@ export class Pipelines {
     private readonly shading: Shading,
   ) {}
 
+  /** Runs `encode`, which must record into no real encoder, and compiles off the thread each pipeline that it asks for. */
+  async rehearse(encode: () => void): Promise<void> {
+    const compiling = new Map<string, Promise<unknown>>();
+    this.compiling = compiling;
+    try {
+      encode();
+    } finally {
+      this.compiling = undefined;
+    }
+    // A pipeline that fails here fails again in the draw that needs it, which reports it.
+    await Promise.allSettled(compiling.values());
+  }
+
+  /** @param describe Has to give an explicit layout for any bindings, since a rehearsal has no pipeline to ask. */
+  render(key: string, describe: () => GPURenderPipelineDescriptor): GPURenderPipeline {
+    const { device } = this;
+    return this.find(
+      key,
+      () => device.createRenderPipeline(describe()),
+      () => device.createRenderPipelineAsync(describe()),
+    );
+  }
+
+  compute(key: string, describe: () => GPUComputePipelineDescriptor): GPUComputePipeline {
+    const { device } = this;
+    return this.find(
+      key,
+      () => device.createComputePipeline(describe()),
+      () => device.createComputePipelineAsync(describe()),
+    );
+  }
+
   mesh(batch: Batch, pass: PassFormat, variant: number): GPURenderPipeline {
-    return this.byBatch.get(pass)?.get(batch)?.[variant] ?? this.findMesh(batch, pass, variant);
+    return this.byBatch.get(pass)?.get(batch)?.get(variant) ?? this.findMesh(batch, pass, variant);
   }
 
   background(pass: PassFormat): GPURenderPipeline {
-    return cached(this.byState, `background ${pass.key}`, () => {
+    return this.render(`background ${pass.key}`, () => {
       const input = BACKGROUND.inputStruct(BACKGROUND.fields, 0);
       const sources = [input, pass.wgslLocations(), targetsSource, backgroundSource];
       const module = createShader(this.device, 'background', sources, targetFlags(pass.outputs));
-      return this.device.createRenderPipeline({
+      return {
         label: 'manyview background',
         layout: 'auto',
         vertex: { module, buffers: [BACKGROUND.bufferLayout(BACKGROUND.fields, 0, 'instance')] },
@@ -47,20 +84,35 @@ export class Pipelines {
         depthStencil: { format: DEPTH_BUFFER_FORMAT, depthWriteEnabled: false, depthCompare: 'always' },
         multisample: { count: pass.samples },
         fragment: { module, targets: pass.outputs.map((output) => ({ format: pass.formatOf(output) })) },
-      });
+      };
     });
+  }
+
+  private find<P extends GPURenderPipeline | GPUComputePipeline>(
+    key: string,
+    now: () => P,
+    later: () => Promise<P>,
+  ): P {
+    const { byKey, compiling } = this;
+    if (!compiling || byKey.has(key)) return cached(byKey, key, now) as P;
+    cached(compiling, key, async () => {
+      const pipeline = await later();
+      cached(byKey, key, () => pipeline);
+    });
+    return COMPILING as P;
   }
 
   private findMesh(batch: Batch, pass: PassFormat, variant: number): GPURenderPipeline {
     const flags = meshFlags(batch, pass, variant, this.shading);
     const primitive: GPUPrimitiveState = {
       topology: TOPOLOGIES[batch.topology],
-      cullMode: cullsBackFaces(batch, variant, pass.outputs.length === 0) ? 'back' : 'none',
+      cullMode: flags.TRACED ? 'none' : cullModeOf(batch, pass, variant),
       frontFace: variant & Variant.MIRRORED ? 'cw' : 'ccw',
     };
-    const key = [pass.key, Object.values(primitive), Object.keys(flags).filter((flag) => flags[flag])].join(' ');
+    const on = Object.keys(flags).filter((flag) => flags[flag]);
+    const key = [pass.key, Object.values(primitive), batch.layout.words, on].join(' ');
 
-    const pipeline = cached(this.byState, key, () => {
+    const pipeline = this.render(key, () => {
       const { sources, buffers } = meshShader(batch, pass, flags);
       const module = createShader(this.device, key, sources, flags);
       const written = writtenOutputs(batch, pass, variant);
@@ -69,7 +121,7 @@ export class Pipelines {
         writeMask: written.includes(output) ? ALL_CHANNELS : 0,
         blend: flags.BLEND && output === 'color' ? OVER : undefined,
       }));
-      return this.device.createRenderPipeline({
+      return {
         label: `manyview ${key}`,
         layout: this.bindings.pipelineLayout,
         vertex: { module, buffers },
@@ -77,10 +129,11 @@ export class Pipelines {
         depthStencil: { format: DEPTH_BUFFER_FORMAT, depthWriteEnabled: !flags.BLEND, depthCompare: 'greater-equal' },
         multisample: { count: pass.samples },
         fragment: flags.TARGETS || flags.ALPHA ? { module, targets } : undefined,
-      });
+      };
     });
-    const batches = cached(this.byBatch, pass, () => new WeakMap<Batch, GPURenderPipeline[]>());
-    cached(batches, batch, (): GPURenderPipeline[] => [])[variant] = pipeline;
+    if (pipeline === COMPILING) return pipeline;
+    const batches = cached(this.byBatch, pass, () => new WeakMap<Batch, Map<number, GPURenderPipeline>>());
+    cached(batches, batch, () => new Map()).set(variant, pipeline);
     return pipeline;
   }
 }

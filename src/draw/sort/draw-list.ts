@@ -17,9 +17,9 @@ export const COMMAND = {
 
 /** Commands with no state change between them. */
 export const SPAN = {
-  /** One that has that state. */
+  /** An item that has that state. */
   ITEM: 0,
-  /** Of instances. */
+  /** The page that holds the span's instances. */
   PAGE: 1,
   FIRST_COMMAND: 2,
   END_COMMAND: 3,
@@ -28,7 +28,7 @@ export const SPAN = {
 
 /** Sorts items by state, and turns each run of equal ones into as few draw commands as there can be. */
 export class DrawList {
-  /** Room for an `ATLAS` record, then each instance's instance. */
+  /** The number of instances, then each one's place among the visible instances. */
   order: Int32Array = new Int32Array(0);
   instanceCount = 0;
   readonly commands = new Stream(COMMAND.WORDS);
@@ -41,8 +41,7 @@ export class DrawList {
 
   build(found: DrawItems, visible: VisibleInstances, levels: readonly Level[]): void {
     const { sorter } = this;
-    const { words: items, count } = found.items;
-    this.assignLayers(found);
+    const { words: items, count } = found;
     sorter.reset(count);
     for (let key: number = ITEM.LEVEL; key >= 0; key--) sorter.sortBy(items, ITEM.WORDS, key);
 
@@ -80,19 +79,6 @@ export class DrawList {
       if (batch.pulled) this.addBlocks(baseVertex, firstIndex, indexCount, first, first + count);
       else this.addCommand(baseVertex, firstIndex, indexCount, first, count);
       start += count;
-    }
-  }
-
-  private assignLayers({ blended, items }: DrawItems): void {
-    const { sorter } = this;
-    sorter.reset(blended.count);
-    sorter.sortBy(blended.words, 3, 2);
-    sorter.sortBy(blended.words, 3, 1);
-    for (let i = 0, layer = 0, tile = -1; i < blended.count; i++) {
-      const at = sorter.order[i] * 3;
-      layer = blended.words[at + 1] === tile ? layer + 1 : 1;
-      tile = blended.words[at + 1];
-      items.words[blended.words[at] * ITEM.WORDS + ITEM.LAYER] = layer;
     }
   }
 

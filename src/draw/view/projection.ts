@@ -2,6 +2,7 @@ import { mat4, vec3 } from 'gl-matrix';
 import type { ClipDepth, Mat4 } from '../../api/types.js';
 import { PROJECTION } from '../../gpu/layouts.js';
 import { clamp } from '../../math/arrays.js';
+import { writeRays } from './rays.js';
 import type { TileGrid } from './tile-grid.js';
 
 /** Where `Projection.rows` goes on with the numbers that it was made from. */
@@ -17,7 +18,7 @@ let stamps = 0;
  */
 export class Projection {
   readonly rows = new Float64Array(GIVEN + 16);
-  /** Tells it from all other projections, and from its own earlier values. */
+  /** Tells this projection from all others, and from its own earlier values. */
   stamp = 0;
   /** How many cameras use this projection. */
   users = 0;
@@ -63,7 +64,7 @@ export class Projection {
     return this;
   }
 
-  /** For whoever has written the rows. */
+  /** To be called after writing `rows` directly. */
   derive(): void {
     const { rows } = this;
     this.stamp = ++stamps;
@@ -72,25 +73,37 @@ export class Projection {
     this.seesFronts = mat4.determinant(rows) * (this.mirrors ? -1 : 1) > 0;
   }
 
-  /** The greater of the two, in pixels. */
+  /** The most pixels that a unit of length at a clip w of 1 spans, however the picture is rolled. */
   focalLength({ tileWidth, tileHeight }: TileGrid): number {
     const { rows } = this;
-    return Math.max(Math.abs(rows[0]) * tileWidth, Math.abs(rows[5]) * tileHeight) / 2;
+    return Math.max(Math.hypot(rows[0], rows[1]) * tileWidth, Math.hypot(rows[4], rows[5]) * tileHeight) / 2;
   }
 
-  /** As a `PROJECTION` record. */
-  write(floats: Float32Array, at: number, { tileWidth, tileHeight }: TileGrid): void {
+  /** The clip w of the near plane, on the view's axis. */
+  get nearW(): number {
+    const { rows } = this;
+    return this.perspective
+      ? Math.abs(rows[15] - (rows[14] * (rows[15] - rows[11])) / (rows[14] - rows[10]))
+      : rows[15];
+  }
+
+  /** Writes a `PROJECTION` record. */
+  write(floats: Float32Array, at: number, grid: TileGrid): void {
     const { offsets } = PROJECTION;
     for (let i = 0; i < 16; i++) floats[at + offsets.clipX + i] = this.rows[i];
     for (let i = 0; i < 3; i++) floats[at + offsets.anchor + i] = this.anchor?.[i] ?? 0;
-    floats[at + offsets.toPixels] = tileWidth / 2;
-    floats[at + offsets.toPixels + 1] = tileHeight / -2;
+    writeRays(floats, at, this.rows, this.perspective, grid);
+    floats[at + offsets.halfSize] = grid.tileWidth / 2;
+    floats[at + offsets.halfSize + 1] = grid.tileHeight / 2;
+    floats[at + offsets.tileCount] = grid.columns;
+    floats[at + offsets.tileCount + 1] = grid.rows;
     floats[at + offsets.perspective] = this.perspective ? 1 : 0;
     floats[at + offsets.handedness] = this.mirrors ? -1 : 1;
+    floats[at + offsets.seesFronts] = this.seesFronts ? 1 : -1;
   }
 }
 
-/** Of the points on the middle line of sight, from the near plane on, about the one that is nearest to the origin. */
+/** Among the points on the middle line of sight, from the near plane on, about the one that is nearest to the origin. */
 function nearestOnAxis(rows: Float64Array): number[] | undefined {
   const unproject = mat4.invert([], mat4.transpose([], rows));
   if (!unproject) return undefined;

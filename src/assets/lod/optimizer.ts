@@ -3,7 +3,7 @@ import type { MeshoptEncoder } from 'meshoptimizer/encoder';
 import type { MeshoptSimplifier } from 'meshoptimizer/simplifier';
 import { withRoom } from '../../math/arrays.js';
 
-/** Meshes this small gain nothing from reordering or from levels of detail, and so never load meshoptimizer. */
+/** Meshes this small gain nothing from levels of detail, and so never load meshoptimizer. */
 export const MAX_TRIVIAL_TRIANGLES = 128;
 
 export interface Optimizer {

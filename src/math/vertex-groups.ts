@@ -4,21 +4,25 @@
 export function firstEqual(vertices: Uint32Array, stride: number, compared: number[]): Uint32Array {
   const count = vertices.length / stride;
   const table = new Int32Array(2 ** (33 - Math.clz32(count))).fill(-1);
-  const agree = (a: number, b: number): boolean => {
-    for (const word of compared) if (vertices[a * stride + word] !== vertices[b * stride + word]) return false;
-    return true;
-  };
-  return new Uint32Array(count).map((_, vertex) => {
+  const firsts = new Uint32Array(count);
+  const { length } = compared;
+  for (let vertex = 0, at = 0; vertex < count; vertex++, at += stride) {
     let hash = 0;
-    for (const word of compared) {
-      hash = Math.imul(hash ^ vertices[vertex * stride + word], 0x9e3779b1);
+    for (let i = 0; i < length; i++) {
+      hash = Math.imul(hash ^ vertices[at + compared[i]], 0x9e3779b1);
       hash ^= hash >>> 15;
     }
     let bucket = hash & (table.length - 1);
-    while (table[bucket] >= 0 && !agree(table[bucket], vertex)) bucket = (bucket + 1) & (table.length - 1);
+    for (; table[bucket] >= 0; bucket = (bucket + 1) & (table.length - 1)) {
+      const other = table[bucket] * stride;
+      let equal = 0;
+      while (equal < length && vertices[other + compared[equal]] === vertices[at + compared[equal]]) equal++;
+      if (equal === length) break;
+    }
     if (table[bucket] < 0) table[bucket] = vertex;
-    return table[bucket];
-  });
+    firsts[vertex] = table[bucket];
+  }
+  return firsts;
 }
 
 /** Joins the given groups through the triangles that span them. */

@@ -1,5 +1,5 @@
 /** Made by build/kernels.ts. */
-declare module 'virtual:cull-kernel' {
+declare module 'virtual:kernel/*' {
   const wasmBase64: string;
   export default wasmBase64;
 }

@@ -1,7 +1,7 @@
 /** A camera's six planes in view space, four to a vector, and spheres and boxes against them. */
-import { CullState, FrustumResult } from '../src/draw/cull/records';
-import { address, setVector, vector } from './memory';
-import { applyToPoint, sum, sumOfSizes, transform } from './vectors';
+import { CullState, FrustumResult } from '../../src/draw/cull/records';
+import { address, setVector, vector } from '../memory';
+import { applyToPoint, sum, sumOfSizes, transform } from '../vectors';
 
 /** After the four coefficients of some planes come the lengths of their normals. */
 const LENGTHS = 16;

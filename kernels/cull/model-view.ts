@@ -1,7 +1,7 @@
 /** The columns of a mesh's model-view matrix. A node's matrix is columns of `f32`, and a transform is rows of `f64`. */
-import { CullState } from '../src/draw/cull/records';
-import { address, float, int, setFloat, setInt, setVector, vector } from './memory';
-import { cross, dot, larger, sum } from './vectors';
+import { CullState } from '../../src/draw/cull/records';
+import { address, float, int, setFloat, setInt, setVector, vector } from '../memory';
+import { cross, dot, larger, sum, transform } from '../vectors';
 
 /** Lays the view out as the functions below take it. */
 export function deriveView(state: usize): void {
@@ -23,8 +23,21 @@ export function deriveView(state: usize): void {
   setFloat(state, CullState.SquaredStretch, larger(dot(x, x), larger(dot(y, y), dot(z, z))) + skew);
 }
 
-/** In world space. */
-export function axis<Element>(matrix: usize, index: i32): v128 {
+export function axisInView<Element>(state: usize, matrix: usize, index: i32): v128 {
+  const axes = state + address(CullState.ViewAxes);
+  return transform(vector(axes, 0), vector(axes, 4), vector(axes, 8), axis<Element>(matrix, index));
+}
+
+/** One element of the model-view matrix, in doubles. */
+export function exactElement<Element>(state: usize, matrix: usize, row: i32, column: i32): f64 {
+  const view = state + address(CullState.View);
+  let total = column === 3 ? element<f64>(view, row, 3) : 0;
+  for (let i = 0; i < 3; i++) total += element<f64>(view, row, i) * element<Element>(matrix, i, column);
+  return total;
+}
+
+/** An axis of the mesh in world space. */
+function axis<Element>(matrix: usize, index: i32): v128 {
   if (isNodeMatrix<Element>()) return vector(matrix, index * 4);
   const xy = f64x2(element<f64>(matrix, 0, index), element<f64>(matrix, 1, index));
   return narrow(xy, f64x2(element<f64>(matrix, 2, index), 0));

@@ -1,4 +1,4 @@
-/** A group is the visible, in all scenes, that one call can draw. */
+/** A group is the visible instances, in all scenes, that one call can draw. */
 import {
   CullState,
   FACING_BITS,
@@ -8,13 +8,16 @@ import {
   LevelRecord,
   NONE,
   ScissoredInstance,
-} from '../src/draw/cull/records';
-import { address, countUp, int, setInt } from './memory';
+} from '../../src/draw/cull/records';
+import { FlatMesh } from '../../src/scene/flat-mesh';
+import { address, countUp, int, setInt } from '../memory';
 
-export function groupOf(state: usize, level: usize, frustum: i32, mirrors: bool): i32 {
+export function groupOf(state: usize, flatMesh: usize, level: usize, frustum: i32, mirrors: bool): i32 {
   const showsInside = (~int(level, LevelRecord.Flags) & LevelFlag.Solid) | (frustum & FrustumResult.AtNearPlane);
-  const sides = int(state, CullState.ProjectionFacing) & (showsInside ? ~Facing.FromOutside : -1);
-  return (int(level, LevelRecord.Rank) << FACING_BITS) | (sides ^ (mirrors ? Facing.Mirrored : 0));
+  const facing = int(state, CullState.ProjectionFacing) & (showsInside ? ~Facing.FromOutside : -1);
+  const drawn =
+    int(level, LevelRecord.Rank) * int(state, CullState.OverrideCount) + int(flatMesh, FlatMesh.TextureOverride);
+  return (drawn << FACING_BITS) | (facing ^ (mirrors ? Facing.Mirrored : 0));
 }
 
 export function join(state: usize, instance: i32, group: i32): void {
@@ -33,12 +36,12 @@ export function addScissored(state: usize, instance: i32, group: i32): void {
   const scissored = address(
     int(state, CullState.Scissored) + countUp(state, CullState.ScissoredCount) * ScissoredInstance.Words,
   );
-  setInt(scissored, ScissoredInstance.VisibleInstance, instance);
+  setInt(scissored, ScissoredInstance.Instance, instance);
   setInt(scissored, ScissoredInstance.Group, group);
   leaveUngrouped(state, instance);
 }
 
-/** Lists each group's visible in order. In place of its size, the host has put the word where they are to start. */
+/** Lists each group's instances in order. In place of its size, the host has put the word where they are to start. */
 export function orderGroups(stateAt: i32): void {
   const state = address(stateAt);
   const groups = address(int(state, CullState.Groups));

@@ -1,10 +1,11 @@
-/** Which level of level to draw. `x`, `y` and `z` are a mesh's axes in view space, and the rest is of its box. */
-import { CullState, FrustumResult } from '../src/draw/cull/records';
-import { address, float } from './memory';
-import { apply, applyToPoint, cross, dot, larger, transform } from './vectors';
+/** Which level of detail to draw. `x`, `y` and `z` are a mesh's axes in view space, and the rest is of its box. */
+import { CullState, FrustumResult, LevelRecord, NONE } from '../../src/draw/cull/records';
+import { address, float, int } from '../memory';
+import { apply, applyToPoint, cross, dot, larger, transform } from '../vectors';
+import { levelAt } from './stage';
 
-/** In the mesh's units, at the nearest point of the box that is in view. */
-export function allowedError(state: usize, frustum: i32, x: v128, y: v128, z: v128, center: v128, half: v128): f32 {
+/** A lower bound on the clip w of the part of a box that is in view. It is never negative. */
+export function nearestInView(state: usize, frustum: i32, x: v128, y: v128, z: v128, center: v128, half: v128): f32 {
   const projection = state + address(CullState.Projection);
   const middle = applyToPoint(projection, center);
   const u = apply(projection, x);
@@ -17,8 +18,21 @@ export function allowedError(state: usize, frustum: i32, x: v128, y: v128, z: v1
     nearest = larger(nearest, gapToFaces(middle, v, f32x4.extract_lane(half, 1), w, u));
     nearest = larger(nearest, gapToFaces(middle, w, f32x4.extract_lane(half, 2), u, v));
   }
-  const scale = sqrt(larger(dot(x, x), larger(dot(y, y), dot(z, z))));
-  return (float(state, CullState.Tolerance) * nearest) / scale;
+  return larger(0, nearest);
+}
+
+export function longestAxis(x: v128, y: v128, z: v128): f32 {
+  return sqrt(larger(dot(x, x), larger(dot(y, y), dot(z, z))));
+}
+
+/** Returns the slot of the coarsest level that strays less than `error`, in the mesh's units. */
+export function coarsestWithin(slot: i32, error: f32): i32 {
+  let next = int(levelAt(slot), LevelRecord.Coarser);
+  while (next !== NONE && float(levelAt(next), LevelRecord.Error) < error) {
+    slot = next;
+    next = int(levelAt(slot), LevelRecord.Coarser);
+  }
+  return slot;
 }
 
 /**

@@ -1,0 +1,121 @@
+/** Works out the leanest variant of the mesh shader for a job: what is not asked for is not fetched, passed or run. */
+import type { Output, Shading } from '../../api/types.js';
+import type { Batch } from '../../assets/mesh.js';
+import type { ShaderFlags } from '../../gpu/shader.js';
+import { ItemFlag } from '../cull/draw-items.js';
+import { type PassFormat, targetFlags } from './pass-format.js';
+
+/** What a draw needs beyond its batch and its pass. */
+export const Variant = {
+  // These hold for one span.
+  ...ItemFlag,
+  TEXTURE_OVERRIDE: 1 << 6,
+  TRACED: 1 << 7,
+  /** The first drawing of a blended surface: where its alpha is 1, it hides what is behind it. */
+  OPAQUE_TEXELS: 1 << 8,
+  /** The last drawing of a blended surface, for all outputs but colour. */
+  COVERAGE: 1 << 9,
+  // These hold for a whole atlas if any of its scenes needs them.
+  RESTYLED: 1 << 10,
+  /** Lights beside the sun. */
+  MORE_LIGHTS: 1 << 11,
+  POINT_LIGHTS: 1 << 12,
+  SHADOWS: 1 << 13,
+} as const;
+
+export function blends({ alphaMode }: Batch, variant: number): boolean {
+  return alphaMode === 'blend' || (variant & Variant.FADED) > 0;
+}
+
+/** Blending is for colour only, so a blended surface writes either that or the rest. */
+export function writtenOutputs(batch: Batch, pass: PassFormat, variant: number): readonly Output[] {
+  if (!blends(batch, variant)) return pass.outputs;
+  return pass.outputs.filter((output) => (output === 'color') !== Boolean(variant & Variant.COVERAGE));
+}
+
+export function cullModeOf({ doubleSided }: Batch, pass: PassFormat, variant: number): GPUCullMode {
+  if (variant & Variant.BACK_FACES) return 'front';
+  if (variant & (Variant.FROM_OUTSIDE | Variant.FRONT_FACES)) return 'back';
+  // In a shadow map, a wall with one side still stops light from the other.
+  return doubleSided || pass.isShadowMap ? 'none' : 'back';
+}
+
+export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shading: Shading): ShaderFlags {
+  const has = (bit: number): boolean => (variant & bit) !== 0;
+  const targets = targetFlags(writtenOutputs(batch, pass, variant));
+  const { COLOR, DEPTH, NORMAL, INSTANCE_ID, SEMANTIC_ID } = targets;
+  const [baseColor, metallicRoughness, normal, occlusion, emissive] = batch.textures.map(Boolean);
+
+  const TRACED = has(Variant.TRACED);
+  const UNSNAPPED = has(Variant.UNSNAPPED);
+  const WRITES_DEPTH = TRACED || UNSNAPPED;
+  const SNAP_CORRECTION = UNSNAPPED || (DEPTH && !TRACED);
+  const FADED = has(Variant.FADED);
+  const MASK = batch.alphaMode === 'mask';
+  const MATERIAL_ALPHA = batch.alphaMode !== 'opaque';
+  const ALPHA = MATERIAL_ALPHA || FADED;
+  const COVERAGE = blends(batch, variant) && !COLOR;
+  const OPAQUE_TEXELS = has(Variant.OPAQUE_TEXELS);
+  const RESTYLED = (COLOR || ALPHA) && has(Variant.RESTYLED);
+  const holdsLabels = batch.labels === 'texture' && !has(Variant.TEXTURE_OVERRIDE);
+  const BASE_COLOR_MAP = (COLOR || MATERIAL_ALPHA) && !holdsLabels && (baseColor || has(Variant.TEXTURE_OVERRIDE));
+  const TEXTURE_LABELS = SEMANTIC_ID && holdsLabels;
+
+  const LIT = COLOR && shading !== 'flat';
+  const PBR = LIT && shading === 'pbr';
+  const POINT_LIGHTS = LIT && has(Variant.POINT_LIGHTS);
+  const SHADOWS = LIT && has(Variant.SHADOWS);
+  const SHADING_NORMAL = LIT || NORMAL;
+  const FACETS = SHADING_NORMAL && batch.faceted;
+  const VIEW_POSITION = DEPTH || SNAP_CORRECTION || PBR || POINT_LIGHTS || SHADOWS || FACETS;
+  const cullsBack = cullModeOf(batch, pass, variant) === 'back';
+  return {
+    ...targets,
+    TARGETS: targets.TARGETS || WRITES_DEPTH,
+    TRACED,
+    UNSNAPPED,
+    WRITES_DEPTH,
+    SNAP_CORRECTION,
+    PER_SAMPLE: WRITES_DEPTH && pass.samples > 1,
+    OCCLUDED: TRACED && !pass.isShadowMap,
+    CULLS_BACK: TRACED && cullsBack,
+    WIDE_INDICES: TRACED && batch.indexFormat === 'uint32',
+    PULLED: batch.pulled,
+    SKINNED: batch.skinned,
+    DOUBLE_SIDED: SHADING_NORMAL && !cullsBack && !TRACED,
+
+    ALPHA,
+    MATERIAL_ALPHA,
+    FADED,
+    MASK,
+    COVERAGE,
+    OPAQUE_TEXELS,
+    CUTS_OUT: MASK || COVERAGE || OPAQUE_TEXELS,
+    BLEND: blends(batch, variant) && COLOR && !OPAQUE_TEXELS,
+    RESTYLED,
+    STYLE: RESTYLED || batch.skinned,
+    FACTOR_OVERRIDES: RESTYLED && PBR,
+    SURFACE: COLOR || ALPHA || FACETS || DEPTH || TEXTURE_LABELS,
+    IDS: INSTANCE_ID || SEMANTIC_ID,
+    VERTEX_LABELS: SEMANTIC_ID && batch.labels === 'vertices',
+    TEXTURE_LABELS,
+    UV: BASE_COLOR_MAP || TEXTURE_LABELS,
+    BASE_COLOR_MAP,
+
+    LIT,
+    LAMBERT: LIT && !PBR,
+    PBR,
+    MORE_LIGHTS: LIT && has(Variant.MORE_LIGHTS),
+    POINT_LIGHTS,
+    SHADOWS,
+    SHADING_NORMAL,
+    FACETS,
+    VIEW_POSITION,
+    VIEW_SPACE: VIEW_POSITION || SHADING_NORMAL,
+    DETAIL_MAPS: PBR && (metallicRoughness || normal || occlusion || emissive),
+    METALLIC_ROUGHNESS_MAP: PBR && metallicRoughness,
+    NORMAL_MAP: PBR && normal,
+    OCCLUSION_MAP: PBR && occlusion,
+    EMISSIVE_MAP: PBR && emissive,
+  };
+}
