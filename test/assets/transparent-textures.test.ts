@@ -71,3 +71,11 @@ test('an opaque material averages colours whatever their alpha', async () => {
   const pictures = await shoot((x) => (x % 2 ? [255, 0, 0, 255] : [0, 255, 0, 0]), {});
   expect([...pictures.at(-1).subarray(0, 4)]).toEqual([188, 188, 0, 255]);
 });
+
+test("an image's texels keep their colour at the lowest alphas", async () => {
+  const renderer = await testRenderer({ tileSize: [4, 1] });
+  const { data } = pixelsOf(4, 1, (x) => [200, 90, 31, [0, 1, 3, 10][x]]);
+  await renderer.addFile(glb('sheet', [{ ...quad, texture: png(4, 1, data) }]));
+  renderer.addMeshHierarchy(0, 'sheet');
+  expect([...(await capture(renderer)).color]).toEqual(Array(4).fill([200, 90, 31, 255]).flat());
+});
