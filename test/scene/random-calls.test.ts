@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import type { Renderer } from '../../src/index.js';
 import { capture, placed, testRenderer } from '../support/gpu.js';
 import { SQUARE, solid } from '../support/meshes.js';
-import { random } from '../support/random.js';
+import { seeded } from '../support/random.js';
 
 const SIDE = 24;
 const SCENES = 3;
@@ -77,7 +77,7 @@ async function callAtRandom(renderer: Renderer, expected: Expected, next: () => 
     expected.meshes.set(name, size);
   };
   const calls = [
-    ...Array(5).fill(addNode),
+    ...Array(7).fill(addNode),
     addMesh,
     async () => {
       const [name, rgba] = [pick('xy'), [...color().map((value) => Math.floor(255 * value)), 255]];
@@ -111,7 +111,7 @@ async function callAtRandom(renderer: Renderer, expected: Expected, next: () => 
     () => renderer.transformations(scene).set(Object.assign(nodes.get(node), { matrix: pose() }).matrix, node * 16),
     () => renderer.setAppearance(scene, node, Object.assign(nodes.get(node).look, appearance())),
     () => {
-      const isAll = next() < 0.1;
+      const isAll = next() < 0.04;
       renderer[isAll ? 'clear' : 'removeNode'](scene, node);
       remove(node);
       if (isAll) for (const map of [nodes, lights]) map.clear();
@@ -163,7 +163,7 @@ function cast({ meshes, scenes }: Expected, scene: number, pixel: number) {
         label: look.semanticId ?? 0,
         depth,
         outside,
-        margin: (0.03 * depth ** 2) / Math.abs(from[2]),
+        margin: (0.01 * depth ** 2) / Math.abs(from[2]),
       };
     });
   const [first, second] = hits
@@ -178,7 +178,8 @@ test.each([1, 2, 3])(
   async (seed) => {
     const [used, fresh] = [await testRenderer(OPTIONS), await testRenderer(OPTIONS)];
     const expected = new Expected();
-    const next = random(seed);
+    const signed = seeded(seed * 7919);
+    const next = () => (signed() + 1) / 2;
     await build(used, expected);
     for (let call = 0; call < 250; call++) await callAtRandom(used, expected, next);
     const ids = await build(fresh, expected);

@@ -30,6 +30,8 @@ export interface FaceFit {
 
 // Texels a pixel, along each axis. The nearest texel then lies within a quarter of a pixel of a calibrated lens's ray.
 const OVERSAMPLING = 2;
+// Texels a unit. A face of 64 texels a side costs little beside its geometry, and a coarser one bends a room's corners.
+const MIN_PANORAMA_DENSITY = 32;
 // What a face costs in culling and geometry, as a share of the picture's pixels.
 const FACE_COST = 0.5;
 // A ray further off a face's axis, about 80 degrees, rules that set of faces out.
@@ -137,7 +139,7 @@ function measure({ lens, width, height, rays }: RayImage, rotations: Rotation[],
 function densityLimit(lens: Lens, width: number, height: number): number {
   if (lens.model === 'equirectangular') {
     const { fx, fy } = panoramaCalibration(width, height);
-    return Math.max(fx, fy);
+    return Math.max(fx, fy, MIN_PANORAMA_DENSITY);
   }
   const focalLength = Math.max(lens.fx, lens.fy) / (lens.model === 'double-sphere' ? 1 + lens.xi : 1);
   return 2 * OVERSAMPLING * focalLength;
