@@ -1,6 +1,7 @@
 import { mat4 } from 'gl-matrix';
+import { createDefaultContainer } from 'ktx-parse';
 import { describe, expect, test } from 'vitest';
-import type { Renderer, Source } from '../../src/node/index.js';
+import type { FileOptions, Renderer, Source } from '../../src/node/index.js';
 import {
   capture,
   expectNear,
@@ -13,12 +14,13 @@ import {
   testRenderer,
 } from '../support/gpu.js';
 import { describeShared, sharedPath } from '../support/shared.js';
+import { texturedCollada } from './collada.js';
 import { basis, bc1, ktx2, picture, quadrantColors, quadrants, quadrantsOf } from './pictures.js';
 import { square, texturedSquare } from './raw-gltf.js';
 import { utf8 } from './support.js';
 
-async function show(renderer: Renderer, source: Source) {
-  await renderer.addFile(source, { whole: true, name: 'model' });
+async function show(renderer: Renderer, source: Source, options: FileOptions = {}) {
+  await renderer.addFile(source, { whole: true, name: 'model', ...options });
   renderer.updateCamera(0, ORTHO, IDENTITY);
   renderer.addMeshHierarchy(0, 'model');
   return capture(renderer);
@@ -78,6 +80,47 @@ test("an OBJ's UVs show an added texture upright", async () => {
   await renderer.addTexture('quadrants', await picture().png().toBuffer());
   renderer.setAppearance(0, 0, { texture: 'quadrants' });
   expectNear(quadrantsOf((await capture(renderer)).color ?? [], 16).flat(), quadrantColors.flat(), 1);
+});
+
+const plyAxes = 'property float x\nproperty float y\nproperty float z';
+const plyFace = 'property list uchar int vertex_indices\nproperty list uchar float texcoord';
+
+test.each([
+  [
+    'an OBJ',
+    'mtllib a.mtl\nv -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nusemtl a\nf 1/1 2/2 3/3 4/4\n',
+  ],
+  [
+    'a PLY',
+    `ply\nformat ascii 1.0\ncomment TextureFile a.png\nelement vertex 4\n${plyAxes}\nelement face 1\n${plyFace}\nend_header
+    -1 -1 0\n1 -1 0\n1 1 0\n-1 1 0\n4 0 1 2 3 8 0 0 1 0 1 1 0 1\n`,
+  ],
+  [
+    'a COLLADA file',
+    texturedCollada('a.png').replace('<node>', '<node><translate>-1 -1 0</translate><scale>.5 .5 1</scale>'),
+  ],
+])('%s shows its own texture upright', async (_, text) => {
+  const png = await picture().png().toBuffer();
+  const resolve = (uri: string) => (uri === 'a.mtl' ? utf8('newmtl a\nmap_Kd a.png') : png);
+  const { color = [] } = await show(await testRenderer({ tileSize: [16, 16] }), utf8(text), { resolve });
+  expectNear(quadrantsOf(color, 16).flat(), quadrantColors.flat(), 1);
+});
+
+test('a KTX2 of linear light is not decoded from sRGB', async () => {
+  const dataFormatDescriptor = [{ ...createDefaultContainer().dataFormatDescriptor[0], transferFunction: 1 }];
+  const image = ktx2(37, 4, [new Uint8Array(64).fill(55)], { dataFormatDescriptor } as never);
+  const { color = [] } = await show(await testRenderer({ tileSize: [16, 16] }), texturedSquare(image).glb());
+  expectNear(quadrantsOf(color, 16)[0], [128, 128, 128, 255], 1);
+});
+
+test('clear glass lets nine tenths of the light through', async () => {
+  const pane = square((g) => {
+    const extensions = { KHR_materials_transmission: { transmissionFactor: 1 } };
+    g.primitive.material = g.add('materials', { pbrMetallicRoughness: { metallicFactor: 0 }, extensions });
+  });
+  const { color = [] } = await show(await testRenderer({ tileSize: [16, 16], clearColor: [1, 0, 0, 1] }), pane.glb());
+  // A tenth of the unlit pane's white is 89 in sRGB.
+  expectNear(quadrantsOf(color, 16)[0], [255, 89, 89, 255], 2);
 });
 
 test('a rigid mesh beneath a joint follows setPose', async () => {
