@@ -66,6 +66,7 @@ class BatchRenderer implements api.Renderer {
   private readonly templateCalls = new CallOrder();
   private readonly textureCalls = new CallOrder();
   private readonly environmentCalls = new CallOrder();
+  private addedSensors: AtlasSensor[] = [];
   private filesRequested = 0;
 
   constructor(gpu: Gpu, kernel: Kernel, settings: RendererSettings, platform: Platform) {
@@ -116,11 +117,19 @@ class BatchRenderer implements api.Renderer {
   addSensor(options: api.SensorOptions = {}): api.Sensor {
     this.context.gpu.assertUsable();
     known.checkSensorOptions(options, this.warn);
-    return new AtlasSensor(this.context, sensorSettings(options, this.sceneCount, this.warn), this.settings);
+    const sensor = new AtlasSensor(this.context, sensorSettings(options, this.sceneCount, this.warn), this.settings);
+    this.addedSensors = [...this.addedSensors.filter(({ destroyed }) => !destroyed), sensor];
+    return sensor;
   }
 
   async prepare(): Promise<void> {
-    this.context.gpu.assertUsable();
+    const { gpu, pipelines } = this.context;
+    gpu.assertUsable();
+    const compiled = pipelines.rehearse(() => {
+      for (const sensor of [this.sensor, ...this.addedSensors]) if (!sensor.destroyed) sensor.rehearse();
+    });
+    await gpu.waitFor(compiled);
+    gpu.assertUsable();
   }
 
   updateCamera(scene: number, projection: api.Mat4 | null, view: api.Mat4, options?: api.CameraOptions): void {

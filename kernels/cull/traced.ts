@@ -7,6 +7,7 @@ import {
   LevelFlag,
   LevelRecord,
   NONE,
+  SETUP_PIXELS,
   STYLE_SHIFT,
   TracedKey,
 } from '../../src/draw/cull/records';
@@ -25,8 +26,6 @@ const RECTANGLE = 16;
 const NEAREST_DEPTH = 18;
 const HIERARCHY = 19;
 
-/** What a traced instance costs before its first ray, in pixels. It keeps meshes of a few triangles rasterised. */
-const SETUP_PIXELS: f32 = 32;
 /** The share of a mesh's triangles that a camera within its box is taken to see. */
 const SHARE_SEEN_FROM_WITHIN: f32 = 0.25;
 /** Axes that are skewed further than this towards one plane have no inverse that floats could hold. */
@@ -52,9 +51,11 @@ export function isWorthTracing(
   const triangles =
     (float(exact, LevelRecord.DensityTriangles) * float(level, LevelRecord.Triangles)) /
     float(exact, LevelRecord.Triangles);
-  if (triangles < traceAbove * SETUP_PIXELS) return false;
+  if (triangles < traceAbove * (SETUP_PIXELS as f32)) return false;
   const isInFront = projectBox(state, exact + address(LevelRecord.DensityBox), x, y, z, origin);
-  return triangles * (isInFront ? 1 : SHARE_SEEN_FROM_WITHIN) >= traceAbove * (areaOf(rectangle) + SETUP_PIXELS);
+  return (
+    triangles * (isInFront ? 1 : SHARE_SEEN_FROM_WITHIN) >= traceAbove * (areaOf(rectangle) + (SETUP_PIXELS as f32))
+  );
 }
 
 /** Returns false, with nothing done, where the list is full or the mesh's matrix has no inverse. */

@@ -15,8 +15,10 @@ import type {
 import type { Warn } from '../api/unknown-options.js';
 import { AtlasRenderer } from '../draw/atlas-renderer.js';
 import type { DrawContext } from '../draw/context.js';
+import { NULL_ENCODER } from '../draw/encode/rehearsal.js';
 import { Cameras } from '../draw/view/camera.js';
 import { destroyedError } from '../gpu/gpu.js';
+import type { Scene } from '../scene/scene.js';
 import { AtlasLayout } from './atlas-layout.js';
 import { Atlases } from './atlases.js';
 import { LensRenderer } from './lens/lens-renderer.js';
@@ -56,7 +58,7 @@ export class AtlasSensor implements Sensor {
   /** Set where the last draw went into the caller's encoder. */
   private lastTicket?: Ticket;
   private drawn = false;
-  private destroyed = false;
+  destroyed = false;
   /** The first thing that the device refused. It stays, since a later frame may keep tiles of the failed one. */
   private fault?: ManyviewError;
   private lastVerdict: Promise<void> = Promise.resolve();
@@ -129,6 +131,22 @@ export class AtlasSensor implements Sensor {
       this.lastTicket = ticket;
     });
     this.drawn = true;
+  }
+
+  /** Goes through a draw that records nothing, for `Pipelines.rehearse`. */
+  rehearse(): void {
+    const { counts, scenes } = this.context;
+    const lastCounts = { ...counts };
+    const uploads = this.uploads.take();
+    this.uploads.giveBack(uploads);
+    this.cameras.followNodes();
+    this.watch(() => {
+      for (let atlas = 0; atlas < this.layout.atlasCount; atlas++) {
+        const first = this.layout.firstScene(atlas);
+        this.drawScenes(NULL_ENCODER, atlas, scenes.slice(first, first + this.layout.scenesIn(atlas)), false, uploads);
+      }
+    });
+    Object.assign(counts, lastCounts);
   }
 
   async read(into?: Frame): Promise<Frame> {
@@ -209,7 +227,7 @@ export class AtlasSensor implements Sensor {
     selected: Uint8Array | undefined,
     uploads: Uploads,
   ): void {
-    const { layout, atlasRenderer, context } = this;
+    const { layout, context } = this;
     const first = layout.firstScene(atlas);
     const all = context.scenes.slice(first, first + layout.scenesIn(atlas));
     const scenes = selected ? all.filter(({ index }) => selected[index]) : all;
@@ -217,11 +235,23 @@ export class AtlasSensor implements Sensor {
 
     const keepsOtherTiles = scenes.length < all.length && this.drawn;
     const { textures } = this.atlases.all[atlas];
+    this.drawScenes(encoder, atlas, scenes, keepsOtherTiles, uploads);
+    if (textures.color) this.straightAlpha.encode(encoder, atlas, textures.color, scenes, keepsOtherTiles, uploads);
+  }
+
+  private drawScenes(
+    encoder: GPUCommandEncoder,
+    atlas: number,
+    scenes: readonly Scene[],
+    keepsOtherTiles: boolean,
+    uploads: Uploads,
+  ): void {
+    const { atlasRenderer } = this;
+    const first = this.layout.firstScene(atlas);
     const views = scenes.map((scene) => ({ scene, camera: this.cameras.all[scene.index], tile: scene.index - first }));
     const drawing = { index: atlas, ...this.atlases.all[atlas], views, keepsOtherTiles };
     if (atlasRenderer instanceof LensRenderer) atlasRenderer.draw(encoder, drawing, uploads);
     else atlasRenderer.draw(encoder, drawing, () => uploads.takeFrameBuffers());
-    if (textures.color) this.straightAlpha.encode(encoder, atlas, textures.color, scenes, keepsOtherTiles, uploads);
   }
 
   /** For calls that must return before the device can tell. */

@@ -21,6 +21,7 @@ const FACING_MASK = (1 << FACING_BITS) - 1;
 /** Finds what each camera of one atlas sees, and how to draw it. The kernel settles most meshes, and this the rest. */
 export class Culler {
   readonly visible: VisibleInstances;
+  contents!: AtlasContents;
   readonly items = new DrawItems();
   /** The records that the instances refer to. */
   readonly projections = new Stream(PROJECTION.words);
@@ -46,7 +47,9 @@ export class Culler {
   }
 
   /** @param levels By rank. */
-  begin({ meshes, overrideCount }: AtlasContents, levels: readonly Level[]): void {
+  begin(contents: AtlasContents, levels: readonly Level[]): void {
+    const { meshes, overrideCount } = contents;
+    this.contents = contents;
     this.levels = levels;
     this.overrideCount = overrideCount;
     this.projectionStamp = 0;

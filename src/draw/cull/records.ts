@@ -137,6 +137,9 @@ export enum InstanceFlag {
   Mirrored = 2,
 }
 
+/** What a traced instance costs before its first ray, in pixels. It keeps meshes of a few triangles rasterised. */
+export const SETUP_PIXELS = 32;
+
 export const FACING_BITS = 2;
 export const STYLE_SHIFT = 2;
 export const NONE = -1;

@@ -3,6 +3,7 @@ import type { Drawing } from './drawing.js';
 import { encodeBlended, encodeOpaque } from './encode-rasterized.js';
 import { encodeTraced } from './encode-traced.js';
 import type { OccluderDepth } from './occluder-depth.js';
+import { anticipate, NULL_ENCODER } from './rehearsal.js';
 import type { PassTarget } from './render-targets.js';
 
 interface PassOptions {
@@ -27,6 +28,7 @@ export function encodeView(
 ): void {
   const { format } = target;
   const { rounds } = drawing.traced;
+  if (encoder === NULL_ENCODER && anticipate(drawing, format)) occluders.encode(encoder, target.depthBuffer);
   let pass = target.begin(encoder, { clearColor: options.clearColor, isFirst: true, isLast: rounds.length === 0 });
   options.encodeBackground?.(pass);
   encodeOpaque(pass, format, drawing);
@@ -42,6 +44,7 @@ export function encodeView(
 
 /** A shadow map is drawn in one pass, since few casters hide others. */
 export function encodeCasters(pass: GPURenderPassEncoder, format: PassFormat, drawing: Drawing): void {
+  if (pass === NULL_ENCODER) anticipate(drawing, format);
   encodeOpaque(pass, format, drawing);
   for (const spans of drawing.traced.rounds) encodeTraced(pass, format, drawing, spans);
 }
