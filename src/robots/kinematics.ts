@@ -1,18 +1,16 @@
-import { mat4 } from 'gl-matrix';
 import { invalidArgument } from '../api/checks.js';
 import { ManyviewError } from '../api/errors.js';
 import type { Vec4 } from '../api/types.js';
 import { identity, type LinkDescription, type RobotDescription } from './description.js';
-import { jointValues, type Motion } from './joint-values.js';
+import { jointValues } from './joint-values.js';
+import { copy, multiply, type PreparedMotion, prepareMotion, writeMotion } from './motions.js';
 import type { Joint } from './types.js';
 
 /** A link that moves. */
 interface Mover {
   link: number;
-  origin: Float64Array;
-  motions: Motion[];
-  /** For a single turn by q, the link's matrix is `origin + sin(q) * terms[0..16] + (1 - cos(q)) * terms[16..32]`. */
-  terms: Float64Array | undefined;
+  /** Outermost first. The first has the link's origin multiplied in. */
+  motions: PreparedMotion[];
 }
 
 /** Takes joint values to the matrices of links. Links are numbered with parents first. */
@@ -25,7 +23,7 @@ export class Kinematics {
   /** Each link's matrix in its parent's space and in the robot's, as of the last `place`. */
   private readonly locals: Float64Array[];
   private readonly placed: Float64Array[];
-  private readonly slide = new Float64Array(3);
+  private readonly factor = identity();
 
   constructor(description: RobotDescription) {
     const { joints, motions } = jointValues(description.joints);
@@ -37,8 +35,8 @@ export class Kinematics {
     this.placed = this.links.map(identity);
     this.movers = this.links.flatMap(({ joint, origin }, link) => {
       const own = (joint && motions.get(joint)) ?? [];
-      const terms = own.length === 1 && own[0].isTurn ? turnTerms(origin, own[0].axis) : undefined;
-      return own.length > 0 ? { link, origin, motions: own, terms } : [];
+      const prepared = own.map((motion, i) => prepareMotion(motion, i === 0 ? origin : identity()));
+      return own.length > 0 ? { link, motions: prepared } : [];
     });
   }
 
@@ -55,20 +53,12 @@ export class Kinematics {
     }
   }
 
-  /** Writes the matrix of each link that moves, in its parent's space, at 16 times its node. Other links' stay. */
+  /** Moves the links' matrices, which lie in their parents' spaces at 16 times their nodes and start as their origins. */
   writeMoving(values: ArrayLike<number>, matrices: Float32Array, nodes: Int32Array): void {
     for (const mover of this.movers) {
-      const { link, origin, terms } = mover;
-      const at = nodes[link] * 16;
-      if (!terms) {
-        matrices.set(this.move(mover, values), at);
-        continue;
-      }
-      // Most joints are these, and a step of a thousand robots is mostly this loop.
-      const angle = amountOf(mover.motions[0], values);
-      const sine = Math.sin(angle);
-      const versine = 1 - Math.cos(angle);
-      for (let i = 0; i < 16; i++) matrices[at + i] = origin[i] + sine * terms[i] + versine * terms[16 + i];
+      const at = nodes[mover.link] * 16;
+      if (mover.motions.length === 1) writeMotion(mover.motions[0], values, matrices, at);
+      else copy(matrices, at, this.move(mover, values));
     }
   }
 
@@ -77,37 +67,22 @@ export class Kinematics {
     const { locals, parents, placed } = this;
     for (const mover of this.movers) this.move(mover, values);
     for (let link = 0; link < placed.length; link++) {
-      if (parents[link] < 0) placed[link].set(locals[link]);
-      else mat4.multiply(placed[link], placed[parents[link]], locals[link]);
+      if (parents[link] < 0) copy(placed[link], 0, locals[link]);
+      else multiply(placed[link], placed[parents[link]], locals[link]);
     }
     return placed;
   }
 
-  private move({ link, origin, motions }: Mover, values: ArrayLike<number>): Float64Array {
+  private move({ link, motions }: Mover, values: ArrayLike<number>): Float64Array {
     const matrix = this.locals[link];
-    matrix.set(origin);
-    for (const motion of motions) {
-      const amount = amountOf(motion, values);
-      if (motion.isTurn) mat4.rotate(matrix, matrix, amount, motion.axis);
-      else {
-        for (let i = 0; i < 3; i++) this.slide[i] = amount * motion.axis[i];
-        mat4.translate(matrix, matrix, this.slide);
-      }
+    for (let i = 0; i < motions.length; i++) {
+      const out = i === 0 ? matrix : this.factor;
+      copy(out, 0, motions[i].terms);
+      writeMotion(motions[i], values, out, 0);
+      if (i > 0) multiply(matrix, matrix, out);
     }
     return matrix;
   }
-}
-
-function amountOf({ value, multiplier, offset }: Motion, values: ArrayLike<number>): number {
-  return value < 0 ? offset : multiplier * values[value] + offset;
-}
-
-/** Rodrigues' formula, with `origin` multiplied in: `origin * K` and `origin * K * K` for the axis's cross product K. */
-function turnTerms(origin: Float64Array, [x, y, z]: number[]): Float64Array {
-  const cross = [0, z, -y, 0, -z, 0, x, 0, y, -x, 0, 0, 0, 0, 0, 0];
-  const terms = new Float64Array(32);
-  mat4.multiply(terms.subarray(16), mat4.multiply(terms, origin, cross), cross);
-  return terms;
 }
 
 /** Keeps the file's order wherever that has a parent before its children. */

@@ -1,6 +1,7 @@
 import { ManyviewError } from '../api/errors.js';
 import type { Renderer } from '../api/types.js';
 import type { Kinematics } from './kinematics.js';
+import { copy } from './motions.js';
 import type { PlacedRobot, Robot } from './types.js';
 
 /** What all placements of a robot share. */
@@ -44,7 +45,7 @@ export class RobotInScene implements PlacedRobot {
     }
     if (this.flat) {
       const placed = kinematics.place(values);
-      for (let link = 0; link < nodes.length; link++) matrices.set(placed[link], nodes[link] * 16);
+      for (let link = 0; link < nodes.length; link++) copy(matrices, nodes[link] * 16, placed[link]);
     } else kinematics.writeMoving(values, matrices, nodes);
   }
 
