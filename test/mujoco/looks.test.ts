@@ -1,5 +1,5 @@
 import { mat4, vec3 } from 'gl-matrix';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { loadMujocoModel } from '../../src/mujoco/index.js';
 import { capture, expectNear, pixel, testRenderer } from '../support/gpu.js';
 import { compile } from './support.js';
