@@ -1,8 +1,9 @@
 import type { Job } from './job.js';
 import type { Bytes } from './platform.js';
+import { refuseStandIn } from './source/stand-in.js';
 import { ascii, headOf, startsWith, viewOf } from './text.js';
 
-export type ModelFormat = 'glb' | 'gltf' | 'binary-stl' | 'text-stl' | 'ply' | 'obj' | 'collada';
+export type ModelFormat = 'gltf' | 'binary-stl' | 'text-stl' | 'ply' | 'obj' | 'collada';
 
 /** Enough to get past the licence with which an OBJ may begin. */
 const HEAD_BYTES = 65536;
@@ -16,10 +17,9 @@ const foreignFormats: [signature: RegExp, name: string][] = [
   [/^DRACO/, 'a bare Draco stream'],
 ];
 
-/** Tells a model's format by its content. */
+/** Tells the format of a model that is no GLB by its content. */
 export function detectFormat(bytes: Bytes, job: Job): ModelFormat {
   const magic = ascii(bytes, 0, 4);
-  if (magic === 'glTF') return 'glb';
   // Before any text format, since the header of a binary STL is free text, and often begins with "solid".
   const stlLength = bytes.length >= 84 ? 84 + 50 * viewOf(bytes).getUint32(80, true) : Number.NaN;
   if (stlLength === bytes.length) return 'binary-stl';
@@ -51,20 +51,4 @@ function resemblesStl(bytes: Bytes, stlLength: number, head: string): boolean {
   if (stlLength < bytes.length) return bytes.length - stlLength < 1024;
   // Up to 16 million triangles, the count's last byte is zero.
   return stlLength > bytes.length && bytes[83] === 0 && /^(solid|.{0,77}stl)/i.test(head);
-}
-
-/** Recognises what a failed download or checkout leaves in a file's place. */
-export function describeStandIn(bytes: Bytes): string | undefined {
-  if (bytes.length === 0) return 'empty. Export or download it again.';
-  const head = headOf(bytes, 256);
-  if (head.startsWith('version https://git-lfs')) return 'a Git LFS pointer, not the data. Run "git lfs pull".';
-  if (/^(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body)[\s>]/i.test(head)) {
-    return 'an HTML page, such as a server sends for a wrong address. Check the URL.';
-  }
-  return undefined;
-}
-
-export function refuseStandIn(bytes: Bytes, place: string, job: Job): void {
-  const standIn = describeStandIn(bytes);
-  if (standIn) throw job.error('invalid-file', `${place} is ${standIn}`);
 }

@@ -1,12 +1,12 @@
 import type { Source } from '../api/types.js';
 import type { ImportContext } from './context.js';
-import { refuseStandIn } from './detect-format.js';
 import { decodeImage } from './images/decode-image.js';
 import type { ImageRequest } from './images/request.js';
 import { Job } from './job.js';
 import type { ModelImage } from './model.js';
 import { Reader } from './source/reader.js';
 import { checkSource, labelOf } from './source/source.js';
+import { refuseStandIn } from './source/stand-in.js';
 
 /** Reads an image in any format that a model may use; of an array, the first layer. */
 export async function importImage(source: Source, context: ImportContext): Promise<ModelImage> {

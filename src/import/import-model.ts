@@ -1,6 +1,5 @@
 import type { FileOptions, ParsedGltf, Source } from '../api/types.js';
 import { exactImages, type ImportContext } from './context.js';
-import { detectFormat } from './detect-format.js';
 import { parseJson, unpackGlb } from './gltf/container.js';
 import { type ReadTemplate, readGltf } from './gltf/read-gltf.js';
 import { Job } from './job.js';
@@ -9,6 +8,7 @@ import { checkOptions } from './options.js';
 import { Reader } from './source/reader.js';
 import { SideFiles } from './source/side-files.js';
 import { checkSource, isSource, labelOf, nameOf } from './source/source.js';
+import { ascii } from './text.js';
 
 interface Content {
   templates: ReadTemplate[];
@@ -64,7 +64,7 @@ async function readContent(source: Source | ParsedGltf, options: FileOptions, jo
   }
   const { bytes, url } = await reader.read(source, 'the file');
   const sideFiles = new SideFiles(job, reader, url, options);
-  const format = detectFormat(bytes, job);
+  const format = ascii(bytes, 0, 4) === 'glTF' ? 'glb' : (await import('./detect-format.js')).detectFormat(bytes, job);
   if (format === 'glb' || format === 'gltf') {
     const container = format === 'glb' ? unpackGlb(bytes, job) : parseJson(bytes, job);
     return { templates: await readGltf(container, { whole, name }, sideFiles, job), isGltf: true };

@@ -1,12 +1,12 @@
 import { checkObject, checkString, invalidArgument } from '../api/checks.js';
 import type { FileContent, ReadOptions, SideFileOptions, Source } from '../api/types.js';
 import type { ImportContext } from './context.js';
-import { refuseStandIn } from './detect-format.js';
 import { Job } from './job.js';
 import type { Bytes } from './platform.js';
 import { percentDecoded, Reader } from './source/reader.js';
 import { SideFiles } from './source/side-files.js';
 import { checkSource, labelOf } from './source/source.js';
+import { refuseStandIn } from './source/stand-in.js';
 import { decodeText, toUtf8 } from './text.js';
 
 /** Reads a file of any format, for code that parses it itself. */

@@ -1,7 +1,6 @@
 import * as v from 'valibot';
 import type { Job } from '../job.js';
-import { type Container, checkVersion } from './container.js';
-import { checkRequiredExtensions } from './extensions.js';
+import type { Container } from './container.js';
 import { documentSchema, type Gltf } from './schema.js';
 
 type Collection = Exclude<keyof Gltf, 'scene' | 'extensionsRequired'>;
@@ -15,9 +14,6 @@ export class Document {
   constructor({ json, buffers }: Container, job: Job) {
     this.job = job;
     this.buffers = buffers;
-    checkVersion(json, job);
-    // First, since an extension that we lack may explain why the rest looks wrong.
-    checkRequiredExtensions(json as Record<string, unknown>, job);
     this.json = this.check(documentSchema, json, '');
     // A file that is only a list of meshes shows them all.
     const { scenes, nodes, meshes } = this.json;

@@ -2,7 +2,6 @@ import { cached } from '../../math/cached.js';
 import { defaultMaterial, unit } from '../geometry.js';
 import type { Material, TextureRole, TextureUse } from '../model.js';
 import type { Document } from './document.js';
-import { checkMaterialExtensions } from './extensions.js';
 import type { GltfTextureInfo } from './schema.js';
 import { type Textures, uvSetOf } from './textures.js';
 
@@ -47,7 +46,7 @@ export class Materials {
     });
   }
 
-  /** Expresses other models of material in ours. Call once the textures have arrived. */
+  /** Expresses other models of material in ours, and warns of those that it cannot. Call once the textures have arrived. */
   async convert(): Promise<void> {
     for (const conversion of this.conversions) await conversion();
   }
@@ -55,7 +54,11 @@ export class Materials {
   private planConversions(index: number, { material, uvSets }: MaterialNeeds): void {
     const { json, job } = this.document;
     const { extensions, pbrMetallicRoughness: pbr } = json.materials[index];
-    checkMaterialExtensions(extensions, json.extensionsRequired, job);
+    if (Object.keys(extensions).some((name) => !/^KHR_materials_(unlit|emissive_strength|transmission)$/.test(name))) {
+      this.conversions.push(async () =>
+        (await import('./extensions.js')).checkMaterialExtensions(extensions, json.extensionsRequired, job),
+      );
+    }
     if (material.unlit || job.context.labels) return;
     const plan = (info: GltfTextureInfo | null | undefined, convert: (map?: TextureUse) => Promise<void>): void => {
       let map: TextureUse | undefined;

@@ -3,7 +3,7 @@ import type { ModelTemplate } from '../model.js';
 import type { SideFiles } from '../source/side-files.js';
 import { Accessors } from './accessors.js';
 import { BufferViews } from './buffer-views.js';
-import type { Container } from './container.js';
+import { type Container, checkVersion } from './container.js';
 import { Document } from './document.js';
 import { Materials } from './materials.js';
 import { NodeGraph } from './node-graph.js';
@@ -23,6 +23,10 @@ export async function readGltf(
   sideFiles: SideFiles,
   job: Job,
 ): Promise<ReadTemplate[]> {
+  checkVersion(container.json, job);
+  const json = container.json as Record<string, unknown>;
+  // Before the schema, since an extension that we lack may explain why the rest looks wrong.
+  if (json.extensionsRequired) (await import('./extensions.js')).checkRequiredExtensions(json, job);
   const document = new Document(container, job);
   const graph = new NodeGraph(document);
   const plans = planTemplates(document, graph, naming);

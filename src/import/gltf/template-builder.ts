@@ -3,11 +3,9 @@ import { identity } from '../geometry.js';
 import type { ModelTemplate, Part } from '../model.js';
 import type { Accessors } from './accessors.js';
 import type { Document } from './document.js';
-import { instancesOf } from './instancing.js';
 import type { NodeGraph } from './node-graph.js';
 import type { Placement } from './plan.js';
 import type { BuiltPrimitive, Primitives } from './primitives.js';
-import { Rig } from './rig.js';
 
 /** Turns the placements of each template into parts, within the limits for the whole file. */
 export class TemplateBuilder {
@@ -25,11 +23,15 @@ export class TemplateBuilder {
 
   async build(placements: Placement[]): Promise<Omit<ModelTemplate, 'name'>> {
     const { job } = this.document;
-    const rig = new Rig(this.document, this.graph, this.accessors);
     // All skins first, in the file's order, so that every rigid mesh can tell whether it lies beneath a joint.
     const skinned = placements.filter(({ visit }) => visit.node.skin !== undefined).map(({ visit }) => visit);
     skinned.sort((a, b) => (a.node.skin as number) - (b.node.skin as number));
-    const skins = new Map(skinned.map((visit) => [visit, rig.addSkin(visit.node.skin as number, visit)]));
+    const rig =
+      skinned.length > 0 ? new (await import('./rig.js')).Rig(this.document, this.graph, this.accessors) : undefined;
+    const instancing = placements.some(({ visit }) => visit.node.extensions.EXT_mesh_gpu_instancing)
+      ? await import('./instancing.js')
+      : undefined;
+    const skins = new Map(skinned.map((visit) => [visit, rig?.addSkin(visit.node.skin as number, visit)]));
 
     const meshes = [];
     for (const { visit, uses } of placements) {
@@ -38,7 +40,7 @@ export class TemplateBuilder {
         const built = await this.primitives.get(use);
         if (built) primitives.push(built);
       }
-      const instances = instancesOf(visit, this.accessors, this.document);
+      const instances = instancing?.instancesOf(visit, this.accessors, this.document);
       const count = instances?.count ?? 1;
       const indexCount = primitives.reduce((sum, { primitive }) => sum + primitive.indices.length, 0);
       job.spendParts(count * primitives.length, count * indexCount);
@@ -54,7 +56,7 @@ export class TemplateBuilder {
         if (!transform.every((value) => Number.isFinite(Math.fround(value)))) {
           throw job.invalid(`the transform of nodes[${visit.index}] is not finite`);
         }
-        const attachment = rig.attach(visit, instance);
+        const attachment = rig?.attach(visit, instance);
         for (const { primitive, jointCount } of primitives) {
           if (skin && jointCount > skin.joints.length) {
             const [has, needs] = [skin.joints.length, jointCount - 1];
@@ -64,6 +66,6 @@ export class TemplateBuilder {
         }
       }
     }
-    return { parts, skeleton: rig.skeleton() };
+    return { parts, skeleton: rig?.skeleton() };
   }
 }
