@@ -22,6 +22,8 @@ const BEND_NOISE = 0.004;
 const MAX_BEND_RATIO = 6.0;
 // As a share of depth: a neighbour this near to a texel's plane lies on it.
 const COPLANAR = 0.002;
+// A rasteriser snaps vertices, so a texel may show a surface that ends about this share of a texel short of it.
+const SNAPPING = 0.15;
 
 // A texel's surface. Inverse depth, unlike depth, is linear across the picture of a plane.
 struct Plane {
@@ -78,7 +80,7 @@ fn surfaceAt(nearest: vec2i, offset: vec2f) -> Plane {
       let other = planeAt(nearest + step, there);
       let gapHere = here - follow(other, nearest, vec2f(0));
       let gapAtRay = follow(own, nearest, offset) - follow(other, nearest, offset);
-      if (gapHere * gapThere < 0 && gapHere * gapAtRay < 0) {
+      if (gapHere / gapThere < SNAPPING && gapAtRay * gapThere > 0) {
         return other;
       }
     }

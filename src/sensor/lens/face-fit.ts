@@ -28,8 +28,10 @@ export interface FaceFit {
   readonly size: number[];
 }
 
-// Texels a pixel, along each axis. The nearest texel then lies within a quarter of a pixel of a calibrated lens's ray.
-const OVERSAMPLING = 2;
+// Texels a pixel, along each axis. The nearest texel then lies within 0.3 pixels of a calibrated lens's ray.
+const OVERSAMPLING = 1.7;
+// How much finer than at its centre a lens may ask for its faces.
+const MAX_MAGNIFICATION = 1.4;
 // Texels a unit. A face of 64 texels a side costs little beside its geometry, and a coarser one bends a room's corners.
 const MIN_PANORAMA_DENSITY = 32;
 // What a face costs in culling and geometry, as a share of the picture's pixels.
@@ -142,5 +144,5 @@ function densityLimit(lens: Lens, width: number, height: number): number {
     return Math.max(fx, fy, MIN_PANORAMA_DENSITY);
   }
   const focalLength = Math.max(lens.fx, lens.fy) / (lens.model === 'double-sphere' ? 1 + lens.xi : 1);
-  return 2 * OVERSAMPLING * focalLength;
+  return MAX_MAGNIFICATION * OVERSAMPLING * focalLength;
 }
