@@ -4,9 +4,10 @@ import { resize } from './equirect.js';
 /** The rows of the leaves, of 1.4 degrees each, and of the roots. There are twice as many columns. */
 const LEAF_ROWS = 128;
 const ROOT_ROWS = 4;
-/** A patch is split while it is wider than this share of the lobe's width at its place, or wider than `MAX_PATCH`. */
-const MAX_SPREAD = 0.4;
-const MAX_PATCH = 0.25;
+/** A patch is split while it is wider than this share of the lobe's width at its place. */
+const MAX_SPREAD = 0.6;
+/** Nor is one wider than this over the roughness, in radians: a rough lobe has weight at its horizon, where it bends. */
+const MAX_PATCH = 0.2;
 
 /** The floats of a patch: its power, where that power is centred, its solid angle, and where that is centred. */
 const POWER = 0;
@@ -44,16 +45,21 @@ export class RadianceTree {
     const y = normal[1];
     const z = normal[2];
     const squared = alpha * alpha;
-    let [red, green, blue, total] = [0, 0, 0, 0];
+    const widest = (MAX_PATCH * MAX_PATCH) / alpha;
+    let red = 0;
+    let green = 0;
+    let blue = 0;
+    let total = 0;
     for (let at = 0; at < end; ) {
       const cosine = x * patches[at + CENTER] + y * patches[at + CENTER + 1] + z * patches[at + CENTER + 2];
       const squaredWidth = patches[at + SQUARED_WIDTH];
+      const next = patches[at + NEXT] | 0;
       if (cosine < 0 && cosine * cosine > squaredWidth) {
-        at = patches[at + NEXT];
+        at = next;
         continue;
       }
-      const isWide = squaredWidth > Math.min(MAX_PATCH ** 2, MAX_SPREAD ** 2 * (4 * squared + 2 - 2 * cosine));
-      if (isWide && patches[at + NEXT] > at + PATCH) {
+      const isWide = squaredWidth > widest || squaredWidth > MAX_SPREAD * MAX_SPREAD * (4 * squared + 2 - 2 * cosine);
+      if (isWide && next > at + PATCH) {
         at += PATCH;
         continue;
       }
@@ -63,7 +69,7 @@ export class RadianceTree {
       green += patches[at + POWER + 1] * weight;
       blue += patches[at + POWER + 2] * weight;
       total += patches[at + AREA] * lobe(cosine, squared);
-      at = patches[at + NEXT];
+      at = next;
     }
     out[0] = red / total;
     out[1] = green / total;
