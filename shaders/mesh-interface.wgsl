@@ -15,8 +15,10 @@ diagnostic(off, derivative_uniformity);
 @group(0) @binding(5) var<storage> lights: array<Light>;
 @group(0) @binding(6) var<storage> shadows: array<Shadow>;
 @group(0) @binding(7) var occluderDepth: texture_2d<f32>;
-@group(0) @binding(8) var shadowMap: texture_depth_2d;
-@group(0) @binding(9) var shadowSampler: sampler;
+@group(0) @binding(8) var shadowMaps: texture_depth_2d_array;
+@group(0) @binding(9) var ambientOcclusion: texture_2d<f32>;
+@group(0) @binding(10) var probes: texture_2d_array<f32>;
+@group(0) @binding(11) var probeSampler: sampler;
 
 @group(1) @binding(0) var<storage> vertexWords: array<u32>;
 // Indices, and the hierarchies that follow them.

@@ -12,8 +12,6 @@
 @group(1) @binding(12) var emissiveSampler: sampler;
 
 const DIELECTRIC_REFLECTANCE = 0.04;
-// A perfect mirror would reflect a light that has no size in no pixel at all.
-const MIN_ROUGHNESS = 0.05;
 
 #if DETAIL_MAPS
 fn mapUv(fragment: Fragment, u: vec4f, v: vec4f) -> mat3x2f {
@@ -93,8 +91,30 @@ fn reflected(point: ShadedPoint, light: Incoming) -> vec3f {
   return light.color * normalDotLight * (point.diffuse * (1 - grazing) + specular);
 }
 
+#if ENVIRONMENT
+// The share of even light from all around that the specular lobe returns, with what bounces between microfacets.
+fn specularAlbedo(reflectance: vec3f, alpha: f32, normalDotView: f32) -> vec3f {
+  let lost = multipleScattering(alpha, normalDotView);
+  // A fit to the lobe's integral of Schlick's weight.
+  let slant = 1 - normalDotView;
+  let grazing = slant * slant * (slant * slant * slant + 0.4 * alpha) / (1 + alpha * (8.5 + 19 * alpha));
+  return (reflectance / (1 + lost) + (1 - reflectance) * grazing) * (1 + reflectance * lost);
+}
+
+// The split sum. A dielectric scatters what it does not reflect, so a white surface of any kind returns all light.
+fn reflectedEnvironment(point: ShadedPoint, probe: Probe, base: vec3f, metallic: f32, roughness: f32) -> vec3f {
+  // A rough lobe leans towards the normal.
+  let direction = mix(reflect(-point.towardsViewer, point.normal), point.normal, point.alpha * point.alpha);
+  let specular = specularEnvironment(probe, direction, (roughness - MIN_ROUGHNESS) / (1 - MIN_ROUGHNESS));
+  let dielectric = specularAlbedo(vec3f(DIELECTRIC_REFLECTANCE), point.alpha, point.normalDotView);
+  let metal = specularAlbedo(base, point.alpha, point.normalDotView);
+  let diffuse = base * (1 - dielectric) * (1 - metallic);
+  return specular * mix(dielectric, metal, metallic) + diffuse * diffuseEnvironment(probe, point.normal);
+}
+#endif
+
 fn shadePbr(fragment: Fragment, base: vec3f, smoothNormal: vec3f) -> vec3f {
-  let tile = fragment.at.surface >> HIGH_SHIFT;
+  let tile = tileOf(fragment);
   let material = &materials[fragment.at.material];
   var metallic = (*material).metallic;
   var roughness = (*material).roughness;
@@ -102,7 +122,7 @@ fn shadePbr(fragment: Fragment, base: vec3f, smoothNormal: vec3f) -> vec3f {
   metallic = select(metallic, fragment.at.metallicRoughness.x, fragment.at.metallicRoughness.x >= 0);
   roughness = select(roughness, fragment.at.metallicRoughness.y, fragment.at.metallicRoughness.y >= 0);
 #endif
-  var ambient = tiles[tile].ambient;
+  var visibility = 1.0;
   var emissive = (*material).emissive.rgb;
   var normal = smoothNormal;
 #if METALLIC_ROUGHNESS_MAP
@@ -113,7 +133,7 @@ fn shadePbr(fragment: Fragment, base: vec3f, smoothNormal: vec3f) -> vec3f {
 #endif
 #if OCCLUSION_MAP
   let occlusion = sampleMap(fragment, occlusionMap, occlusionSampler, (*material).occlusionU, (*material).occlusionV).r;
-  ambient *= mix(1, occlusion, (*material).occlusionStrength);
+  visibility = mix(1, occlusion, (*material).occlusionStrength);
 #endif
 #if EMISSIVE_MAP
   emissive *= sampleMap(fragment, emissiveMap, emissiveSampler, (*material).emissiveU, (*material).emissiveV).rgb;
@@ -138,10 +158,18 @@ fn shadePbr(fragment: Fragment, base: vec3f, smoothNormal: vec3f) -> vec3f {
   let point = ShadedPoint(normal, towardsViewer, normalDotView, alpha, diffuse, reflectance, gain);
 
   // Light from all around comes back in the base colour, whether a metal reflects it or a dielectric scatters it.
-  var sum = emissive + base * ambient + reflected(point, sunlight(fragment, smoothNormal));
+  var ambient = base * tiles[tile].ambient;
+#if ENVIRONMENT
+  ambient += reflectedEnvironment(point, probeOf(tile), base, metallic, roughness);
+#endif
+#if AMBIENT_OCCLUSION
+  visibility *= ambientVisibility(fragment);
+#endif
+  var sum = emissive + ambient * visibility + reflected(point, sunlight(fragment, smoothNormal));
 #if MORE_LIGHTS
-  for (var index = tiles[tile].firstLight; index < tiles[tile].endLight; index++) {
-    sum += reflected(point, incoming(fragment, index));
+  let end = tiles[tile].endLight;
+  for (var index = tiles[tile].firstLight; index < end; index++) {
+    sum += reflected(point, incoming(fragment, smoothNormal, index));
   }
 #endif
   return sum;

@@ -64,6 +64,9 @@ fn shade(fragment: Fragment, base: vec4f) -> Targets {
     #if PBR
   color = select(shadePbr(fragment, color, normal), color, has(fragment.at.surface, UNLIT));
     #endif
+    #if TONE_MAPPING
+  color = toneMap(color);
+    #endif
     #if BLEND
   out.color = vec4f(color, base.a);
     #else

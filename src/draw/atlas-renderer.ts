@@ -1,6 +1,7 @@
-import type { Output } from '../api/types.js';
+import type { AmbientOcclusion, Output, ToneMapping } from '../api/types.js';
 import { maxBindableBytes } from '../gpu/device.js';
-import { BACKGROUND, TRACED_INSTANCE } from '../gpu/layouts.js';
+import { TRACED_INSTANCE } from '../gpu/layouts.js';
+import { BACKGROUND } from '../gpu/light-layouts.js';
 import { Stream } from '../gpu/stream.js';
 import { AFFINE } from '../math/affine.js';
 import type { FlatScene, NodeFilter } from '../scene/flat-scene.js';
@@ -13,6 +14,7 @@ import { Backgrounds } from './encode/backgrounds.js';
 import { Drawing } from './encode/drawing.js';
 import { encodeCasters, encodeView } from './encode/encode-drawing.js';
 import { OccluderDepth } from './encode/occluder-depth.js';
+import { OcclusionPass } from './encode/occlusion-pass.js';
 import { type OutputTextures, RenderTargets } from './encode/render-targets.js';
 import { Lighting } from './lights/lighting.js';
 import { Shadows } from './lights/shadows.js';
@@ -35,6 +37,8 @@ interface AtlasSettings {
   lodError: number;
   traceAbove: number | undefined;
   layers: number;
+  ambientOcclusion: Required<AmbientOcclusion> | undefined;
+  toneMapping: ToneMapping;
 }
 
 export interface AtlasJob {
@@ -62,6 +66,9 @@ export class AtlasRenderer {
   private readonly lighting: Lighting;
   private readonly backgrounds: Backgrounds;
   private readonly shadows: Shadows | undefined;
+  private readonly occlusion: OcclusionPass | undefined;
+  /** The `Variant` bits that the sensor's settings call for. */
+  private readonly variant: number;
   private readonly drawing: Drawing;
   private readonly targets: RenderTargets;
   private readonly occluders: OccluderDepth;
@@ -72,16 +79,20 @@ export class AtlasRenderer {
 
   constructor(
     private readonly context: DrawContext,
-    { grid, shadowGrid, outputs, samples, lodError, traceAbove = DEFAULT_TRACE_ABOVE, layers }: AtlasSettings,
+    { grid, shadowGrid, outputs, samples, layers, ambientOcclusion, toneMapping, ...culling }: AtlasSettings,
   ) {
+    const { lodError, traceAbove = DEFAULT_TRACE_ABOVE } = culling;
     const { gpu, kernel, srgb, background } = context;
     const maxTraced = Math.floor(maxBindableBytes(gpu.device) / TRACED_INSTANCE.bytes);
     const settings = { grid, lodError, traceAbove, samples, castersOnly: false, maxTraced };
     this.staged = new StagedScene(kernel);
     this.culler = new Culler(kernel, settings);
-    this.lighting = new Lighting(grid, shadowGrid !== undefined);
-    this.backgrounds = new Backgrounds(grid, srgb);
-    this.shadows = shadowGrid && new Shadows(gpu, kernel, shadowGrid, settings);
+    this.shadows = shadowGrid && new Shadows(context, shadowGrid, settings);
+    this.lighting = new Lighting(grid, context.library.environmentMaps, this.shadows);
+    this.backgrounds = new Backgrounds(context, grid, toneMapping !== 'none');
+    this.occlusion = shadowGrid && ambientOcclusion && new OcclusionPass(context, grid, ambientOcclusion);
+    this.variant =
+      (this.occlusion ? Variant.AMBIENT_OCCLUSION : 0) | (toneMapping === 'none' ? 0 : Variant.TONE_MAPPING);
     this.drawing = new Drawing(context);
     this.targets = new RenderTargets(gpu, grid, samples, srgb);
     this.occluders = new OccluderDepth(context, grid);
@@ -112,14 +123,14 @@ export class AtlasRenderer {
   }
 
   release(): void {
-    for (const part of [this.shadows, this.targets, this.occluders]) part?.release();
+    for (const part of [this.shadows, this.occlusion, this.targets, this.occluders]) part?.release();
   }
 
   private cull({ views, keepsOtherTiles }: AtlasJob, contents: AtlasContents, hasColor: boolean): void {
-    const { kernel, library, background } = this.context;
+    const { kernel, library } = this.context;
     const { batches } = library.meshes;
     this.joints.count = 0;
-    this.backgrounds.records.count = 0;
+    this.backgrounds.reset();
     this.lighting.reset();
     batches.sort();
     stageLevels(kernel, batches);
@@ -127,8 +138,7 @@ export class AtlasRenderer {
     this.culler.begin(contents, batches.levels);
     this.shadows?.begin(contents, batches.levels);
     for (let i = 0; i < views.length; i++) {
-      const { scene, tile } = views[i];
-      if (keepsOtherTiles || scene.background !== background) this.backgrounds.add(tile, scene.background);
+      this.backgrounds.add(views[i], !keepsOtherTiles);
       this.addView(views[i], contents.flatScenes[i], hasColor);
     }
   }
@@ -137,8 +147,7 @@ export class AtlasRenderer {
     const { staged } = this;
     staged.gather(scene, flatScene, this.joints);
     const projection = this.culler.collect(staged, camera, tile);
-    const towardsSun = this.lighting.addTile(tile, scene, staged, camera, projection);
-    if (towardsSun && hasColor) this.shadows?.addTile(tile, staged, camera, towardsSun);
+    this.lighting.addTile(tile, scene, staged, camera, projection, hasColor);
   }
 
   private encode(
@@ -148,7 +157,7 @@ export class AtlasRenderer {
     formats: readonly PassFormat[],
     buffers: FrameBuffers,
   ): void {
-    const { context, lighting, shadows, drawing, culler, occluders } = this;
+    const { context, lighting, shadows, occlusion, backgrounds, drawing, culler, occluders } = this;
     const { keepsOtherTiles } = job;
     const tracedCount = culler.visible.traced.length / TRACED_INSTANCE.words;
     const shared: SharedResources = {
@@ -157,34 +166,32 @@ export class AtlasRenderer {
       lights: buffers.lights.write(lighting.lights),
       styles: buffers.writeStyles(contents),
       shadows: shadows ? buffers.shadows.write(shadows.records) : buffers.shadows.reserve(0),
-      shadowMap: undefined,
+      shadowMaps: undefined,
+      ambientOcclusion: occlusion?.visibility,
+      probes: context.library.environmentMaps.probes?.resource,
       occluderDepth: tracedCount > 0 ? occluders.reserve() : occluders.texture,
     };
-    drawing.variant = (contents.restyled ? Variant.RESTYLED : 0) | lighting.variant;
+    drawing.variant = (contents.restyled ? Variant.RESTYLED : 0) | lighting.variant | this.variant;
 
-    if (shadows && drawing.variant & Variant.SHADOWS && formats[0].hasColor) {
-      drawing.prepare(encoder, shadows.culler, buffers.casters, shared, contents.meshes);
-      const pass = shadows.beginPass(encoder);
+    for (let layer = 0; shadows && layer < shadows.layerCount; layer++) {
+      drawing.prepare(encoder, shadows.cullers[layer], buffers.castersOf(layer), shared, contents.meshes);
+      const pass = shadows.beginPass(encoder, layer);
       encodeCasters(pass, shadows.format, drawing);
       pass.end();
-      shared.shadowMap = shadows.map;
     }
+    shared.shadowMaps = shadows?.texture;
 
     drawing.prepare(encoder, culler, buffers.seen, shared, contents.meshes);
     context.counts.culled += contents.meshes - culler.drawnCount;
     context.counts.traced += tracedCount;
-    const { records } = this.backgrounds;
-    const backgrounds =
-      records.count > 0 && buffers.backgrounds.write(records, lighting.tiles.count * BACKGROUND.bytes);
+    if (formats[0].hasColor) occlusion?.encode(encoder, drawing, occluders, shared.tiles);
+    const records = backgrounds.finish();
+    const wiped = records.count > 0 && buffers.backgrounds.write(records, lighting.tiles.count * BACKGROUND.bytes);
     for (const format of formats) {
       encodeView(encoder, this.targets.target(format, job.textures), drawing, occluders, {
         clearColor: keepsOtherTiles ? undefined : this.clearColor,
         encodeBackground(pass): void {
-          if (!backgrounds || !(keepsOtherTiles || format.hasColor)) return;
-          pass.setPipeline(context.pipelines.background(format));
-          pass.setVertexBuffer(0, backgrounds);
-          pass.draw(4, records.count);
-          context.counts.drawCalls++;
+          if (wiped && (keepsOtherTiles || format.hasColor)) backgrounds.encode(pass, format, wiped);
         },
       });
     }

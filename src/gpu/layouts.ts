@@ -1,4 +1,4 @@
-/** Every byte layout that TypeScript writes and a shader reads. */
+/** The byte layouts that TypeScript writes and a shader reads. Those of lighting are in `light-layouts.ts`. */
 import { type FieldType, RecordLayout } from './record.js';
 
 /** Bits of a vertex's `material.z`, of a style's `surface`, and of a `Material`'s texture slots. */
@@ -176,42 +176,6 @@ export const INSTANCE = new RecordLayout('Instance', {
   ids: 'vec4u',
 });
 
-/** One scene as one camera sees it. */
-export const TILE = new RecordLayout('Tile', {
-  /** Towards the scene's main directional light, in view space. */
-  sunDirection: 'vec3f',
-  ambient: 'f32',
-  sunColor: 'vec3f',
-  projection: 'u32',
-  /** Of the other lights. */
-  firstLight: 'u32',
-  endLight: 'u32',
-  /** Of the tile, in pixels of the atlas. */
-  center: 'vec2f',
-});
-
-/** Where a tile's shadow map is: a square of the shadow atlas. Lengths are in texels. */
-export const SHADOW = new RecordLayout('Shadow', {
-  /** From view space to that square. Depth grows towards the light. */
-  toMapX: 'vec4f',
-  toMapY: 'vec4f',
-  toMapZ: 'vec4f',
-  origin: 'vec2f',
-  /** 0 where the sun casts no shadow. */
-  size: 'f32',
-  /** What a depth of 1 in the map is. */
-  depthRange: 'f32',
-});
-
-/** In view space. */
-export const LIGHT = new RecordLayout('Light', {
-  /** A point light's position, or the unit vector towards a directional one. */
-  vector: 'vec3f',
-  isPoint: 'u32',
-  color: 'vec3f',
-  inverseRange: 'f32',
-});
-
 /** The textures beside the base colour, in the order of their bindings. */
 export const MAP_ROLES = ['metallicRoughness', 'normal', 'occlusion', 'emissive'] as const;
 
@@ -230,11 +194,4 @@ export const MATERIAL = new RecordLayout('Material', {
   occlusionV: 'vec4f',
   emissiveU: 'vec4f',
   emissiveV: 'vec4f',
-});
-
-/** A tile that has to be wiped by drawing. */
-export const BACKGROUND = new RecordLayout('Background', {
-  /** Left, top, right and bottom, in clip space. */
-  rectangle: 'vec4f',
-  color: 'vec4f',
 });

@@ -34,6 +34,13 @@ export function wgslConstants(constants: Readonly<Record<string, number>>): stri
     .join('\n');
 }
 
+export type LayoutEntry = Omit<GPUBindGroupLayoutEntry, 'binding'>;
+
+/** Numbers the entries in order, from binding 0. */
+export function createBindGroupLayout(device: GPUDevice, entries: readonly LayoutEntry[]): GPUBindGroupLayout {
+  return device.createBindGroupLayout({ entries: entries.map((entry, binding) => ({ binding, ...entry })) });
+}
+
 /** Binds the resources in order, from binding 0. */
 export function createBindGroup(
   device: GPUDevice,

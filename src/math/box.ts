@@ -1,6 +1,8 @@
 /** A box in a flat array is its centre, then its half extents: the form that is cheapest to transform and to cull. */
 export const BOX = 6;
 
+export const UNIT_BOX = Float64Array.of(0, 0, 0, 1, 1, 1);
+
 /** From the origin. */
 export function farthestCorner([x, y, z, dx, dy, dz]: Float64Array): number {
   return Math.hypot(Math.abs(x) + dx, Math.abs(y) + dy, Math.abs(z) + dz);

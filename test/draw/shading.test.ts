@@ -73,6 +73,51 @@ describe('Lambert', () => {
   });
 });
 
+describe('spot lights', () => {
+  test.each([
+    { shading: 'lambert', angles: {}, inner: 0, outer: Math.PI / 4 },
+    { shading: 'lambert', angles: { innerConeAngle: 0.5, outerConeAngle: 0.5 }, inner: 0.5, outer: 0.5 },
+    { shading: 'pbr', angles: { innerConeAngle: 0.3, outerConeAngle: 0.6 }, inner: 0.3, outer: 0.6 },
+  ])(
+    'are point lights times the cone factor: $shading, $inner to $outer',
+    async ({ shading, angles, inner, outer }) => {
+      const { renderer } = await patch({ shading, sceneCount: 2, tileSize: [65, 1] }, {});
+      const lamp = { position: [0, 0, 1], color: grays(1.8), range: 4 };
+      const node = renderer.addEmptyNode(0);
+      // The node turns the cone down onto the quad, and its scale leaves the angles alone.
+      renderer.setTransformation(0, node, mat4.scale([], mat4.fromYRotation([], Math.PI / 2), [2, 2, 2]));
+      renderer.addLight(0, { type: 'spot', ...lamp, ...angles, position: [-0.5, 0, 0], direction: [3, 0, 0], node });
+      renderer.addLight(1, { type: 'point', ...lamp });
+      const frame = await capture(renderer);
+      for (let x = 0; x < 65; x++) {
+        const cosine = Math.cos(Math.atan((x - 32) / 32.5));
+        const share = (cosine - Math.cos(outer)) / Math.max(Math.cos(inner) - Math.cos(outer), 0.001);
+        const cone = Math.min(Math.max(share, 0), 1) ** 2;
+        expectNear([pixel(frame, 'color', x, 0, 0)[0]], [pixel(frame, 'color', x, 0, 1)[0] * cone], 1.5);
+      }
+    },
+  );
+});
+
+test.each(['lambert', 'pbr'])(
+  'a light whose node gives it no place or direction is off, and spoils no other: %s',
+  async (shading) => {
+    const { renderer } = await patch({ shading, ambient: 0.2 }, {});
+    const node = renderer.addEmptyNode(0);
+    renderer.addLight(0, { ...headOn, color: grays(0.5) });
+    const expected = (await capture(renderer)).color;
+    renderer.addLight(0, { ...headOn, node, shadow: true });
+    renderer.addLight(0, { type: 'spot', position: [0, 0, 1], direction: [0, 0, -1], node, shadow: true });
+    renderer.setTransformation(0, node, placed([0, 0, 1], 0));
+    expect((await capture(renderer)).color).toEqual(expected);
+    renderer.addLight(0, { type: 'point', position: [0, 0, 1], node });
+    for (const value of [Number.NaN, Infinity]) {
+      renderer.transformations(0).fill(value, node * 16, node * 16 + 16);
+      expect((await capture(renderer)).color).toEqual(expected);
+    }
+  },
+);
+
 test.each(['lambert', 'pbr'])('unlit materials and instances ignore lights in %s', async (shading) => {
   const color = [0.2, 0.4, 0.6, 1];
   await (await patch({ shading }, { color, material: { extensions: { KHR_materials_unlit: {} } } })).expectColor(

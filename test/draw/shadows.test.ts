@@ -1,6 +1,5 @@
 import { mat4, vec3 } from 'gl-matrix';
 import { expect, test } from 'vitest';
-import { INSTANCE, PROJECTION, SHADOW, VISIBLE_INSTANCE } from '../../src/gpu/layouts.js';
 import { cube, glb, png, quad, sphere } from '../support/glb.js';
 import { capture, ORTHO, pixel, placed, sceneOf, testRenderer } from '../support/gpu.js';
 
@@ -183,15 +182,16 @@ test.each([
   expect(found / expected).toBeGreaterThan(merged ? 0.75 : 0.9);
 });
 
-test('shadow maps take memory only once a light asks for them', async () => {
+test('shadow maps take memory only once there is a shadow to see, and one map a light where one is enough', async () => {
   const renderer = await stage({ sceneCount: 16 });
-  for (let scene = 0; scene < 16; scene++) renderer.updateLight(scene, 0, { shadow: false });
+  const maps = 16 * 128 * 128 * 4;
   renderer.draw();
   const before = renderer.stats().gpuBytes;
-  renderer.updateLight(3, 0, { shadow: true });
+  expect(before).toBeLessThan(maps);
+  renderer.addMeshHierarchy(3, 'cube', { bake: placed([0, 0, 0.25], 0.25) });
   renderer.draw();
-  // Each scene's map, its place and lens, and records for the one mesh that might cast.
-  const scene = 128 * 128 * 4 + SHADOW.bytes + PROJECTION.bytes + VISIBLE_INSTANCE.bytes + INSTANCE.bytes;
-  // The casters' order and styles take a smallest buffer each, and the maps' places replace one.
-  expect(renderer.stats().gpuBytes - before).toBe(16 * scene + 256);
+  expect((renderer.stats().gpuBytes - before) / maps).toBeCloseTo(1, 1);
+  renderer.addLight(3, { type: 'spot', position: [0, 1, 2], direction: [0, -1, -2], shadow: true });
+  await capture(renderer);
+  expect((renderer.stats().gpuBytes - before) / maps).toBeCloseTo(2, 1);
 });

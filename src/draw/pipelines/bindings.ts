@@ -3,23 +3,20 @@ import type { TextureArray } from '../../assets/materials/texture-store.js';
 import type { Batch } from '../../assets/mesh.js';
 import { ShaderStage, TextureUsage } from '../../gpu/flags.js';
 import type { Gpu, Resource } from '../../gpu/gpu.js';
-import { createBindGroup } from '../../gpu/shader.js';
+import { createBindGroup, createBindGroupLayout, type LayoutEntry } from '../../gpu/shader.js';
 import type { Sampler } from '../../import/model.js';
 import { cached } from '../../math/cached.js';
 import { DEPTH_BUFFER_FORMAT } from './pass-format.js';
 
-type Entry = Omit<GPUBindGroupLayoutEntry, 'binding'>;
-
 const { VERTEX, FRAGMENT } = ShaderStage;
-const storage = (visibility: number): Entry => ({ visibility, buffer: { type: 'read-only-storage' } });
-const TEXTURE: Entry[] = [
+const storage = (visibility: number): LayoutEntry => ({ visibility, buffer: { type: 'read-only-storage' } });
+export const TEXTURE_ARRAY: LayoutEntry[] = [
   { visibility: FRAGMENT, texture: { viewDimension: '2d-array' } },
   { visibility: FRAGMENT, sampler: {} },
 ];
-const SHADOW_MAP: Entry[] = [
-  { visibility: FRAGMENT, texture: { sampleType: 'depth' } },
-  { visibility: FRAGMENT, sampler: { type: 'non-filtering' } },
-];
+
+/** Keeps floors sharp at grazing angles. A pixel takes only as many samples as its footprint is long. */
+const MAX_ANISOTROPY = 16;
 
 const DEFAULT_SAMPLER: Sampler = {
   wrapU: 'repeat',
@@ -38,8 +35,10 @@ export interface FrameResources {
   projections: GPUBuffer;
   shadows: GPUBuffer;
   styles: GPUBuffer;
-  shadowMap: GPUTexture | undefined;
   occluderDepth: GPUTexture | undefined;
+  shadowMaps: GPUTexture | undefined;
+  ambientOcclusion: GPUTexture | undefined;
+  probes: GPUTexture | undefined;
 }
 
 /** What the camera's drawing of an atlas shares with that of its shadow maps. */
@@ -53,7 +52,7 @@ export class Bindings {
   /** 1x1 stand-ins for what a draw does not use. */
   private readonly white: GPUTexture;
   private readonly noShadows: GPUTexture;
-  private readonly shadowSampler: GPUSampler;
+  private readonly probeSampler: GPUSampler;
   private readonly samplers = new Map<string, GPUSampler>();
   /** By batch and texture override, with the resources that each was made of: those change as pools grow. */
   private readonly groups = new WeakMap<
@@ -66,17 +65,21 @@ export class Bindings {
     private readonly pbr: boolean,
   ) {
     const { device } = gpu;
-    const layoutOf = (entries: Entry[]): GPUBindGroupLayout =>
-      device.createBindGroupLayout({ entries: entries.map((entry, binding) => ({ binding, ...entry })) });
-    const maps = pbr ? [storage(FRAGMENT), ...TEXTURE_ROLES.slice(1).flatMap(() => TEXTURE)] : [];
-    this.frameLayout = layoutOf([
+    const maps = pbr ? [storage(FRAGMENT), ...TEXTURE_ROLES.slice(1).flatMap(() => TEXTURE_ARRAY)] : [];
+    this.frameLayout = createBindGroupLayout(device, [
       ...Array(2).fill(storage(VERTEX)),
       ...Array(2).fill(storage(VERTEX | FRAGMENT)),
       ...Array(3).fill(storage(FRAGMENT)),
       { visibility: VERTEX | FRAGMENT, texture: { sampleType: 'unfilterable-float' } },
-      ...SHADOW_MAP,
+      { visibility: FRAGMENT, texture: { sampleType: 'depth', viewDimension: '2d-array' } },
+      { visibility: FRAGMENT, texture: {} },
+      ...TEXTURE_ARRAY,
     ]);
-    this.batchLayout = layoutOf([...Array(2).fill(storage(VERTEX | FRAGMENT)), ...TEXTURE, ...maps]);
+    this.batchLayout = createBindGroupLayout(device, [
+      ...Array(2).fill(storage(VERTEX | FRAGMENT)),
+      ...TEXTURE_ARRAY,
+      ...maps,
+    ]);
     this.pipelineLayout = device.createPipelineLayout({ bindGroupLayouts: [this.frameLayout, this.batchLayout] });
 
     const { TEXTURE_BINDING, COPY_DST } = TextureUsage;
@@ -87,17 +90,19 @@ export class Bindings {
       size: [1, 1],
       usage: TEXTURE_BINDING,
     });
-    this.shadowSampler = device.createSampler();
+    this.probeSampler = device.createSampler({ magFilter: 'linear', minFilter: 'linear' });
   }
 
   frame(resources: FrameResources): GPUBindGroup {
-    const { instances, joints, tiles, lights, projections, styles, shadows, shadowMap = this.noShadows } = resources;
+    const { instances, joints, tiles, lights, projections, styles, shadows } = resources;
     const buffers = [instances, joints, projections, styles, tiles, lights, shadows].map((buffer) => ({ buffer }));
     return createBindGroup(this.gpu.device, 'frame', this.frameLayout, [
       ...buffers,
       (resources.occluderDepth ?? this.white).createView(),
-      shadowMap.createView(),
-      this.shadowSampler,
+      (resources.shadowMaps ?? this.noShadows).createView({ dimension: '2d-array' }),
+      (resources.ambientOcclusion ?? this.white).createView(),
+      (resources.probes ?? this.white).createView({ dimension: '2d-array' }),
+      this.probeSampler,
     ]);
   }
 
@@ -132,8 +137,18 @@ export class Bindings {
     const { wrapU, wrapV, magFilter, minFilter, mipmapFilter } = sampler;
     // A clamp at 0 would count every sample as magnified. Under a half, the nearest level is still the first.
     const levels = mipmapFilter === 'none' ? { lodMaxClamp: 0.25 } : { mipmapFilter };
+    const maxAnisotropy = [magFilter, minFilter, mipmapFilter].every((filter) => filter === 'linear')
+      ? MAX_ANISOTROPY
+      : 1;
     return cached(this.samplers, samplerKey(sampler), () =>
-      this.gpu.device.createSampler({ addressModeU: wrapU, addressModeV: wrapV, magFilter, minFilter, ...levels }),
+      this.gpu.device.createSampler({
+        addressModeU: wrapU,
+        addressModeV: wrapV,
+        magFilter,
+        minFilter,
+        maxAnisotropy,
+        ...levels,
+      }),
     );
   }
 }

@@ -1,4 +1,5 @@
 /** Puts together the source of one variant of the mesh shader. */
+import environmentSource from '../../../shaders/environment.wgsl?raw';
 import lightsSource from '../../../shaders/lights.wgsl?raw';
 import interfaceSource from '../../../shaders/mesh-interface.wgsl?raw';
 import vertexSource from '../../../shaders/mesh-vertex.wgsl?raw';
@@ -8,31 +9,39 @@ import rasterizeSource from '../../../shaders/rasterize.wgsl?raw';
 import shadeSource from '../../../shaders/shade.wgsl?raw';
 import shadowSource from '../../../shaders/shadow.wgsl?raw';
 import targetsSource from '../../../shaders/targets.wgsl?raw';
+import toneMappingSource from '../../../shaders/tone-mapping.wgsl?raw';
 import traceSource from '../../../shaders/trace.wgsl?raw';
 import traverseSource from '../../../shaders/traverse.wgsl?raw';
 import { MAX_DEPTH, SIZE_BIAS, SIZE_SHIFT } from '../../assets/bvh/records.js';
+import { MIN_ROUGHNESS, PROBE } from '../../assets/environment/probe-layout.js';
 import type { Batch } from '../../assets/mesh.js';
 import {
   FACTOR,
   INSTANCE,
-  LIGHT,
   MATERIAL,
   OCCLUDER_BLOCK,
   PBR_BITS,
   PROJECTION,
   PULL,
-  SHADOW,
   STYLE,
   SURFACE,
-  TILE,
   TRACED_INSTANCE,
   type VertexLayout,
 } from '../../gpu/layouts.js';
+import { LIGHT, SHADOW, TILE } from '../../gpu/light-layouts.js';
 import { type ShaderFlags, wgslConstants } from '../../gpu/shader.js';
 import { InstanceFlag, STYLE_SHIFT } from '../cull/records.js';
 import type { PassFormat } from './pass-format.js';
 
-const SHADING = [packingSource, vertexSource, targetsSource, shadeSource, lightsSource, shadowSource, pbrSource];
+const SHADING = [packingSource, vertexSource, targetsSource, shadeSource, toneMappingSource];
+const LIGHTING = [
+  wgslConstants(PROBE),
+  `const MIN_ROUGHNESS = ${MIN_ROUGHNESS};`,
+  lightsSource,
+  shadowSource,
+  environmentSource,
+  pbrSource,
+];
 
 interface MeshShader {
   sources: string[];
@@ -78,7 +87,7 @@ export function meshShader({ layout }: Batch, pass: PassFormat, flags: ShaderFla
     INSTANCE.bufferLayout(instanceFields, vertexFields.length, 'instance'),
   ];
   return {
-    sources: [interfaceSource, ...declarations, ...SHADING, ...entryPoints],
+    sources: [interfaceSource, ...declarations, ...SHADING, ...LIGHTING, ...entryPoints],
     buffers: flags.PULLED || flags.TRACED ? [] : buffers,
   };
 }

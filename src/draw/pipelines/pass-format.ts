@@ -13,7 +13,7 @@ const FLAG_NAMES = {
 
 export const OUTPUTS = Object.keys(FLAG_NAMES) as Output[];
 
-/** The attachments of a render pass. One with no outputs draws a shadow map. */
+/** The attachments of a render pass. One with no outputs draws depth alone. */
 export class PassFormat {
   readonly key: string;
 
@@ -21,12 +21,9 @@ export class PassFormat {
     readonly outputs: readonly Output[],
     readonly samples: number,
     readonly srgb: boolean,
+    readonly isShadowMap = false,
   ) {
     this.key = `${outputs} x${samples}`;
-  }
-
-  get isShadowMap(): boolean {
-    return this.outputs.length === 0;
   }
 
   get hasColor(): boolean {

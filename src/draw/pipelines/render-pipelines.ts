@@ -1,13 +1,10 @@
-import backgroundSource from '../../../shaders/background.wgsl?raw';
-import targetsSource from '../../../shaders/targets.wgsl?raw';
 import type { Shading } from '../../api/types.js';
 import type { Batch } from '../../assets/mesh.js';
-import { BACKGROUND } from '../../gpu/layouts.js';
 import { createShader } from '../../gpu/shader.js';
 import { cached } from '../../math/cached.js';
 import type { Bindings } from './bindings.js';
 import { meshShader } from './mesh-shader.js';
-import { DEPTH_BUFFER_FORMAT, type PassFormat, targetFlags } from './pass-format.js';
+import { DEPTH_BUFFER_FORMAT, type PassFormat } from './pass-format.js';
 import { cullModeOf, meshFlags, Variant, writtenOutputs } from './variants.js';
 
 const TOPOLOGIES = { triangles: 'triangle-list', lines: 'line-list', points: 'point-list' } as const;
@@ -69,23 +66,6 @@ export class Pipelines {
 
   mesh(batch: Batch, pass: PassFormat, variant: number): GPURenderPipeline {
     return this.byBatch.get(pass)?.get(batch)?.get(variant) ?? this.findMesh(batch, pass, variant);
-  }
-
-  background(pass: PassFormat): GPURenderPipeline {
-    return this.render(`background ${pass.key}`, () => {
-      const input = BACKGROUND.inputStruct(BACKGROUND.fields, 0);
-      const sources = [input, pass.wgslLocations(), targetsSource, backgroundSource];
-      const module = createShader(this.device, 'background', sources, targetFlags(pass.outputs));
-      return {
-        label: 'manyview background',
-        layout: 'auto',
-        vertex: { module, buffers: [BACKGROUND.bufferLayout(BACKGROUND.fields, 0, 'instance')] },
-        primitive: { topology: 'triangle-strip' },
-        depthStencil: { format: DEPTH_BUFFER_FORMAT, depthWriteEnabled: false, depthCompare: 'always' },
-        multisample: { count: pass.samples },
-        fragment: { module, targets: pass.outputs.map((output) => ({ format: pass.formatOf(output) })) },
-      };
-    });
   }
 
   private find<P extends GPURenderPipeline | GPUComputePipeline>(

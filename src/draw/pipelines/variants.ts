@@ -20,7 +20,14 @@ export const Variant = {
   /** Lights beside the sun. */
   MORE_LIGHTS: 1 << 11,
   POINT_LIGHTS: 1 << 12,
-  SHADOWS: 1 << 13,
+  SPOT_LIGHTS: 1 << 13,
+  SUN_SHADOWS: 1 << 14,
+  /** Shadows of lights beside the sun. */
+  MORE_SHADOWS: 1 << 15,
+  ENVIRONMENT: 1 << 16,
+  // These hold for a sensor.
+  AMBIENT_OCCLUSION: 1 << 17,
+  TONE_MAPPING: 1 << 18,
 } as const;
 
 export function blends({ alphaMode }: Batch, variant: number): boolean {
@@ -64,10 +71,12 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
   const LIT = COLOR && shading !== 'flat';
   const PBR = LIT && shading === 'pbr';
   const POINT_LIGHTS = LIT && has(Variant.POINT_LIGHTS);
-  const SHADOWS = LIT && has(Variant.SHADOWS);
+  const SHADOWS = LIT && has(Variant.SUN_SHADOWS | Variant.MORE_SHADOWS);
+  const AMBIENT_OCCLUSION = LIT && has(Variant.AMBIENT_OCCLUSION) && !blends(batch, variant);
+  const MULTISAMPLED = AMBIENT_OCCLUSION && pass.samples > 1;
   const SHADING_NORMAL = LIT || NORMAL;
   const FACETS = SHADING_NORMAL && batch.faceted;
-  const VIEW_POSITION = DEPTH || SNAP_CORRECTION || PBR || POINT_LIGHTS || SHADOWS || FACETS;
+  const VIEW_POSITION = DEPTH || SNAP_CORRECTION || PBR || POINT_LIGHTS || SHADOWS || FACETS || MULTISAMPLED;
   const cullsBack = cullModeOf(batch, pass, variant) === 'back';
   return {
     ...targets,
@@ -107,7 +116,15 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
     PBR,
     MORE_LIGHTS: LIT && has(Variant.MORE_LIGHTS),
     POINT_LIGHTS,
+    SPOT_LIGHTS: LIT && has(Variant.SPOT_LIGHTS),
     SHADOWS,
+    SUN_SHADOWS: LIT && has(Variant.SUN_SHADOWS),
+    MORE_SHADOWS: LIT && has(Variant.MORE_SHADOWS),
+    SPOT_SHADOWS: LIT && has(Variant.MORE_SHADOWS) && has(Variant.SPOT_LIGHTS),
+    ENVIRONMENT: LIT && has(Variant.ENVIRONMENT),
+    AMBIENT_OCCLUSION,
+    MULTISAMPLED,
+    TONE_MAPPING: COLOR && has(Variant.TONE_MAPPING),
     SHADING_NORMAL,
     FACETS,
     VIEW_POSITION,

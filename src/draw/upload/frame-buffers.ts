@@ -12,11 +12,12 @@ export class FrameBuffers {
   readonly shadows: StreamBuffer;
   readonly backgrounds: StreamBuffer;
   readonly seen: ListBuffers;
-  readonly casters: ListBuffers;
+  /** By layer of the shadow maps. */
+  private readonly casters: ListBuffers[] = [];
   private readonly styles: StreamBuffer;
   private styleStamp = 0;
 
-  constructor(context: DrawContext) {
+  constructor(private readonly context: DrawContext) {
     const { gpu } = context;
     this.joints = new StreamBuffer(gpu, 'joints', BufferUsage.STORAGE);
     this.tiles = new StreamBuffer(gpu, 'tiles', BufferUsage.STORAGE);
@@ -25,7 +26,11 @@ export class FrameBuffers {
     this.backgrounds = new StreamBuffer(gpu, 'backgrounds', BufferUsage.VERTEX);
     this.styles = new StreamBuffer(gpu, 'styles', BufferUsage.STORAGE);
     this.seen = new ListBuffers(context);
-    this.casters = new ListBuffers(context);
+  }
+
+  castersOf(layer: number): ListBuffers {
+    this.casters[layer] ??= new ListBuffers(this.context);
+    return this.casters[layer];
   }
 
   /** Styles change far less often than things move, so they are uploaded only then. */
@@ -44,7 +49,7 @@ export class FrameBuffers {
       this.backgrounds,
       this.styles,
       this.seen,
-      this.casters,
+      ...this.casters,
     ])
       part.release();
   }

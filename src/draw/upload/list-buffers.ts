@@ -17,7 +17,7 @@ export class ListBuffers {
   readonly commands?: StreamBuffer;
   readonly tracedFrame: FrameGroup;
   private readonly traced: StreamBuffer;
-  private readonly projections: StreamBuffer;
+  readonly projections: StreamBuffer;
 
   constructor(private readonly context: DrawContext) {
     const { gpu } = context;
