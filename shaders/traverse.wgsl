@@ -31,7 +31,7 @@ const MISS = 0xffffffffu;
 const BOX_SLACK = 5e-7;
 
 fn indexWord(at: u32) -> u32 {
-  return indexWords[at / 4][at % 4];
+  return indexWords[at >> 2][at & 3];
 }
 
 fn cornersOf(mesh: Mesh, triangle: u32) -> vec3u {
@@ -39,10 +39,10 @@ fn cornersOf(mesh: Mesh, triangle: u32) -> vec3u {
 #if WIDE_INDICES
   let indices = vec3u(indexWord(at), indexWord(at + 1), indexWord(at + 2)) + mesh.baseVertex;
 #else
-  let first = indexWord(at / 2);
-  let second = indexWord(at / 2 + 1);
+  let first = indexWord(at >> 1);
+  let second = indexWord((at >> 1) + 1);
   let halves = vec4u(first & 0xffff, first >> 16, second & 0xffff, second >> 16);
-  let indices = select(halves.xyz, halves.yzw, at % 2 == 1) + mesh.baseVertex;
+  let indices = select(halves.xyz, halves.yzw, has(at, 1)) + mesh.baseVertex;
 #endif
 #if PULLED
   return vec3u(pulledVertex(indices.x), pulledVertex(indices.y), pulledVertex(indices.z));
@@ -79,95 +79,127 @@ fn intersect(ray: Ray, across: mat2x3f, corners: vec3u, sides: vec2<bool>) -> f3
   return select(3e38, t, isInside & (slant != 0) & (t >= ray.near));
 }
 
-// Finds the nearest triangle. Every node is visited at most once, and the builder bounds the depth and so the stack.
-fn traverse(mesh: Mesh, ray: Ray, sides: vec2<bool>, quad: Quad, pixel: vec2f) -> Hit {
-  let origin = (ray.origin - mesh.grid.xyz) * mesh.grid.w;
-  let direction = ray.direction * mesh.grid.w;
-  let isBackwards = direction < vec3f(0);
-  let size = abs(direction);
+// A ray on the mesh's grid. Its distances count from where it enters, which leaves their few bits to tell children apart.
+struct GridRay {
+  inverse: vec3f,
+  // What the distance to a plane has beside `plane * inverse`, widened for the near and the far side of a box.
+  nearBias: vec3f,
+  farBias: vec3f,
+  isBackwards: vec3<bool>,
+  start: f32,
+}
+
+fn toGrid(ray: Ray, grid: vec4f) -> GridRay {
+  let origin = (ray.origin - grid.xyz) * grid.w;
+  let isBackwards = ray.direction < vec3f(0);
+  let size = abs(ray.direction * grid.w);
   let signs = select(vec3f(1), vec3f(-1), isBackwards);
   let inverse = signs / max(size, vec3f(1e-12 * (size.x + size.y + size.z)));
   let slack = BOX_SLACK * (2 + abs(origin.x) + abs(origin.y) + abs(origin.z)) * signs;
-
-  // Distances count from where the ray enters the grid, which leaves their few bits to tell children apart.
   let entries = (select(vec3f(0), vec3f(1), isBackwards) - origin - slack) * inverse;
   let start = max(max(entries.x, entries.y), max(entries.z, ray.near));
-  let nearBias = (-origin - slack) * inverse - start;
-  let farBias = (slack - origin) * inverse - start;
-  let across = planeAcross(ray.direction);
+  return GridRay(inverse, (-origin - slack) * inverse - start, (slack - origin) * inverse - start, isBackwards, start);
+}
 
-  var hit = Hit(MISS, ray.far);
-  var stack: array<u32, 3 * MAX_DEPTH + 1>;
-  var height = 0u;
-  var next = select(MISS, 0u, start <= ray.far);
+// Returns the keys of the children that the ray meets within `reach`, nearest first, and then MISS.
+fn childrenMet(ray: GridRay, node: u32, reach: f32) -> vec4u {
+  let first = indexWords[node];
+  let second = indexWords[node + 1];
+  let corner = unpack4x8unorm(first.x).xyz * ray.inverse;
+  let scale = bitcast<f32>((((first.x >> 24) & 31) + SIZE_BIAS) << SIZE_SHIFT) * ray.inverse;
+  let low = vec3u(first.zw, second.x);
+  let entered = select(low, second.yzw, ray.isBackwards);
+  let left = select(second.yzw, low, ray.isBackwards);
+  let toNear = corner + ray.nearBias;
+  let toFar = corner + ray.farBias;
+  let near = max(
+    max(unpack4x8unorm(entered.x) * scale.x + toNear.x, unpack4x8unorm(entered.y) * scale.y + toNear.y),
+    max(unpack4x8unorm(entered.z) * scale.z + toNear.z, vec4f(0)));
+  let far = min(
+    min(unpack4x8unorm(left.x) * scale.x + toFar.x, unpack4x8unorm(left.y) * scale.y + toFar.y),
+    min(unpack4x8unorm(left.z) * scale.z + toFar.z, vec4f(reach)));
+
+  let slots = vec4u(0, 1, 2, 3);
+  let nodes = first.x >> 29;
+  let children = select(vec4u(((first.y >> 16) | IS_TRIANGLE) - nodes), vec4u(first.y & NUMBER), slots < vec4u(nodes));
+  let bytes = vec4u(0xff, 0xff00, 0xff0000, 0xff000000);
+  let exists = (vec4u(low.x) & bytes) <= (vec4u(second.y) & bytes);
+  let keys = select(vec4u(MISS), (bitcast<vec4u>(near) & vec4u(DISTANCE)) | (children + slots), (near <= far) & exists);
+
+  // A sorting network of five comparisons.
+  let lesser = min(keys.xy, keys.zw);
+  let greater = max(keys.xy, keys.zw);
+  let middle = vec2u(max(lesser.x, lesser.y), min(greater.x, greater.y));
+  return vec4u(min(lesser.x, lesser.y), min(middle.x, middle.y), max(middle.x, middle.y), max(greater.x, greater.y));
+}
+
+// The builder bounds the depth of a hierarchy, and each level leaves at most three children waiting.
+var<private> stack: array<u32, 3 * MAX_DEPTH>;
+var<private> height = 0u;
+
+fn push(key: u32) {
+  if (key != MISS) {
+    stack[height] = key;
+    height++;
+  }
+}
+
+// Returns `key`, or where that is MISS, the last child to wait that is still within `reach`.
+fn orPopped(key: u32, reach: f32) -> u32 {
+  var next = key;
   loop {
-    var keys = vec4u(MISS);
-    if (!has(next, IS_TRIANGLE)) {
-      let at = mesh.firstNode + (next & NUMBER) * 2;
-      let first = indexWords[at];
-      let second = indexWords[at + 1];
-      let corner = unpack4x8unorm(first.x).xyz * inverse;
-      let scale = bitcast<f32>((((first.x >> 24) & 31) + SIZE_BIAS) << SIZE_SHIFT) * inverse;
-      let low = vec3u(first.zw, second.x);
-      let entered = select(low, second.yzw, isBackwards);
-      let left = select(second.yzw, low, isBackwards);
-      let toNear = corner + nearBias;
-      let toFar = corner + farBias;
-      let near = max(
-        max(unpack4x8unorm(entered.x) * scale.x + toNear.x, unpack4x8unorm(entered.y) * scale.y + toNear.y),
-        max(unpack4x8unorm(entered.z) * scale.z + toNear.z, vec4f(0)));
-      let far = min(
-        min(unpack4x8unorm(left.x) * scale.x + toFar.x, unpack4x8unorm(left.y) * scale.y + toFar.y),
-        min(unpack4x8unorm(left.z) * scale.z + toFar.z, vec4f(hit.t - start)));
+    if ((next == MISS) & (height > 0)) {
+      height--;
+      let popped = stack[height];
+      next = select(MISS, popped, bitcast<f32>(popped & DISTANCE) <= max(reach, 0));
+    }
+    continuing {
+      break if (next != MISS) | (height == 0);
+    }
+  }
+  return next;
+}
 
-      let slots = vec4u(0, 1, 2, 3);
-      let nodes = first.x >> 29;
-      let children = select(((first.y >> 16) | IS_TRIANGLE) - nodes + slots, (first.y & NUMBER) + slots, slots < vec4u(nodes));
-      let bytes = vec4u(0xff, 0xff00, 0xff0000, 0xff000000);
-      let exists = (vec4u(low.x) & bytes) <= (vec4u(second.y) & bytes);
-      keys = select(keys, (bitcast<vec4u>(near) & vec4u(DISTANCE)) | children, (near <= far) & exists);
-    } else if (next != MISS) {
-      let triangle = next & NUMBER;
-      let t = intersect(ray, across, cornersOf(mesh, triangle), sides);
-      // Of two at one distance the later wins, as it does in the rasteriser.
-      if ((t < hit.t) | ((t == hit.t) & (triangle + 1 > hit.triangle + 1))) {
-#if MASK
-        let fragment = fragmentAt(mesh, Hit(triangle, t), quad, pixel);
-        if (!isCutOut(fragment, baseColor(fragment).a)) {
-          hit = Hit(triangle, t);
-        }
-#else
-        hit = Hit(triangle, t);
-#endif
+// Finds the nearest triangle. Nodes and triangles have a loop each, so that neighbouring rays do the same work at the
+// same time. The loops test at their ends, which spares SwiftShader a last turn with no ray left in it.
+fn traverse(mesh: Mesh, ray: Ray, sides: vec2<bool>, quad: Quad, pixel: vec2f) -> Hit {
+  let gridRay = toGrid(ray, mesh.grid);
+  let across = planeAcross(ray.direction);
+  var hit = Hit(MISS, ray.far);
+  var next = select(MISS, 0u, gridRay.start <= ray.far);
+  loop {
+    loop {
+      if (!has(next, IS_TRIANGLE)) {
+        let keys = childrenMet(gridRay, mesh.firstNode + (next & NUMBER) * 2, hit.t - gridRay.start);
+        push(keys.w);
+        push(keys.z);
+        push(keys.y);
+        next = keys.x;
       }
-    }
-
-    // A sorting network of five comparisons. The nearest child is next, and the others wait, farthest at the bottom.
-    let lesser = min(keys.xy, keys.zw);
-    let greater = max(keys.xy, keys.zw);
-    let middle = vec2u(max(lesser.x, lesser.y), min(greater.x, greater.y));
-    let waiting = vec3u(max(greater.x, greater.y), max(middle.x, middle.y), min(middle.x, middle.y));
-    next = min(lesser.x, lesser.y);
-    if (waiting.x != MISS) {
-      stack[height] = waiting.x;
-      height++;
-    }
-    if (waiting.y != MISS) {
-      stack[height] = waiting.y;
-      height++;
-    }
-    if (waiting.z != MISS) {
-      stack[height] = waiting.z;
-      height++;
+      next = orPopped(next, hit.t - gridRay.start);
+      continuing {
+        break if has(next, IS_TRIANGLE);
+      }
     }
     loop {
-      if ((next == MISS) & (height > 0)) {
-        height--;
-        let popped = stack[height];
-        next = select(MISS, popped, bitcast<f32>(popped & DISTANCE) <= max(hit.t - start, 0));
+      if (has(next, IS_TRIANGLE) & (next != MISS)) {
+        let met = Hit(next & NUMBER, intersect(ray, across, cornersOf(mesh, next & NUMBER), sides));
+        // Of two at one distance the later wins, as it does in the rasteriser. MISS + 1 is 0.
+        if ((met.t < hit.t) | ((met.t == hit.t) & (met.triangle + 1 > hit.triangle + 1))) {
+#if MASK
+          let fragment = fragmentAt(mesh, met, quad, pixel);
+          if (!isCutOut(fragment, baseColor(fragment).a)) {
+            hit = met;
+          }
+#else
+          hit = met;
+#endif
+        }
+        next = MISS;
       }
+      next = orPopped(next, hit.t - gridRay.start);
       continuing {
-        break if (next != MISS) | (height == 0);
+        break if !has(next, IS_TRIANGLE) | (next == MISS);
       }
     }
     continuing {

@@ -4,7 +4,7 @@ import type { ClusterRanges, Hierarchy } from '../mesh.js';
 import { Build, BuildNode, BvhNode, SCRATCH_WORDS } from './records.js';
 
 /** A cluster is the least that is culled. Smaller ones save few triangles and cost draw calls. */
-const MAX_CLUSTER_ELEMENTS = 512;
+const MAX_CLUSTER_ELEMENTS = 128;
 
 /**
  * Ordinary meshes cost a ray 10 to 60 tests. Past this many, in any part, boxes overlap so much that a ray tests a
