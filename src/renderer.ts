@@ -34,6 +34,8 @@ interface Host {
   requestDevice(warn: (warning: api.Warning) => void): Promise<GPUDevice>;
   /** Wraps each long wait for the device. */
   idleWait?: IdleWait;
+  /** Code lies on a disk, so what a call that cannot wait may need is loaded ahead. */
+  preloadsCode?: boolean;
 }
 
 export async function createRendererOn(host: Host, options: api.RendererOptions): Promise<api.Renderer> {
@@ -42,7 +44,7 @@ export async function createRendererOn(host: Host, options: api.RendererOptions)
   if (settings.device) await assertCoreDevice(settings.device);
   const gpu = new Gpu(settings.device ?? (await host.requestDevice(settings.warn)), !settings.device, host.idleWait);
   try {
-    const renderer = new BatchRenderer(gpu, kernel, settings, host.platform);
+    const renderer = new BatchRenderer(gpu, kernel, settings, host);
     await renderer.sensor.verify();
     return renderer;
   } catch (error) {
@@ -69,7 +71,7 @@ class BatchRenderer implements api.Renderer {
   private addedSensors: AtlasSensor[] = [];
   private filesRequested = 0;
 
-  constructor(gpu: Gpu, kernel: Kernel, settings: RendererSettings, platform: Platform) {
+  constructor(gpu: Gpu, kernel: Kernel, settings: RendererSettings, { platform, preloadsCode = false }: Host) {
     const { sceneCount, shading, colorSpace, ambient, clearColor, textures, warn } = settings;
     const { device } = gpu;
     const pbr = shading === 'pbr';
@@ -92,7 +94,7 @@ class BatchRenderer implements api.Renderer {
     };
     this.context = {
       gpu,
-      library: new Library(gpu, { pbr, colorSpace, warn }),
+      library: new Library(gpu, { pbr, colorSpace, warn, preloadsCode }),
       scenes: Array.from({ length: sceneCount }, (_, index) => new Scene(index, ambient, clearColor, srgb)),
       bindings,
       pipelines: new Pipelines(device, bindings, shading),
@@ -123,7 +125,8 @@ class BatchRenderer implements api.Renderer {
   }
 
   async prepare(): Promise<void> {
-    const { gpu, pipelines } = this.context;
+    const { gpu, pipelines, library } = this.context;
+    await library.meshes.levelQueue.settle();
     gpu.assertUsable();
     const compiled = pipelines.rehearse(() => {
       for (const sensor of [this.sensor, ...this.addedSensors]) if (!sensor.destroyed) sensor.rehearse();

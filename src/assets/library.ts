@@ -36,9 +36,9 @@ export class Library {
 
   constructor(
     private readonly gpu: Gpu,
-    private readonly settings: MaterialSettings,
+    private readonly settings: MaterialSettings & { preloadsCode: boolean },
   ) {
-    this.meshes = new MeshStore(gpu, settings.pbr);
+    this.meshes = new MeshStore(gpu, settings.pbr, settings.preloadsCode);
     this.textures = new TextureStore(gpu);
     this.environmentMaps = new EnvironmentMaps(gpu, this.textures);
     this.materials = new MaterialStore(gpu, this.textures, settings);
@@ -147,7 +147,7 @@ export class Library {
   destroy(): void {
     this.templates.clear();
     this.namedTextures.clear();
-    this.meshes.destroy();
+    this.meshes.levelQueue.clear();
   }
 
   private publish(name: string, shape: Shape, file: FileEntry): void {

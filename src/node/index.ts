@@ -11,5 +11,8 @@ export type * from '../api/types.js';
 
 /** Finds a device, a software one if there is no GPU. Its `addFile` also reads paths. */
 export function createRenderer(options: RendererOptions = {}): Promise<Renderer> {
-  return createRendererOn({ platform: nodePlatform, requestDevice: requestNodeDevice, idleWait }, options);
+  return createRendererOn(
+    { platform: nodePlatform, requestDevice: requestNodeDevice, idleWait, preloadsCode: true },
+    options,
+  );
 }

@@ -89,7 +89,7 @@ export class AtlasSensor implements Sensor {
     });
     this.packer = new Packer(gpu, layout, this.atlases, outputs);
     this.readback = new Readback(gpu, layout, this.packer, outputs);
-    if (lodError > 0) library.meshes.enableLevels();
+    if (lodError > 0) library.meshes.levelQueue.enable();
   }
 
   get tileSize(): Sensor['tileSize'] {

@@ -1,9 +1,9 @@
 /** Makes a mesh's coarser levels of detail, as further indices into its own vertices. */
-import type { SimplifierFlags } from 'meshoptimizer/simplifier';
+import { MeshoptEncoder } from 'meshoptimizer/encoder';
+import { type SimplifierFlags, MeshoptSimplifier as simplifier } from 'meshoptimizer/simplifier';
 import type { VertexLayout } from '../../gpu/layouts.js';
 import type { Triangles } from '../mesh.js';
 import { measureDeviation } from './deviation.js';
-import { type Optimizer, optimizeVertexCache } from './optimizer.js';
 import { ATTRIBUTES, Surface } from './surface.js';
 
 interface Simplified {
@@ -34,18 +34,14 @@ const PINNED = 1;
 const KEEP_SEAM = 2;
 
 /** @param lockBorder For a chunk, whose neighbours may be drawn at another level. */
-export function simplify(
-  optimizer: Optimizer,
-  geometry: Triangles,
-  layout: VertexLayout,
-  lockBorder: boolean,
-): Simplified[] {
-  const { simplifier } = optimizer;
+export function simplify(geometry: Triangles, layout: VertexLayout, lockBorder: boolean): Simplified[] {
   const surface = new Surface(geometry, layout);
-  const { positions, attributes, onSeam, onBorder } = surface;
+  const { positions, onSeam, onBorder } = surface;
+  const { attributes, weights } = varyingAttributes(surface.attributes);
   const size = simplifier.getScale(positions, 3);
   // Creases may go, or a mesh with flat normals could not be simplified at all.
-  const flags: SimplifierFlags[] = ['Permissive', 'ErrorClamped', ...(lockBorder ? (['LockBorder'] as const) : [])];
+  const flags: SimplifierFlags[] = ['Permissive', 'ErrorClamped', 'ErrorAbsolute', 'Sparse'];
+  if (lockBorder) flags.push('LockBorder');
 
   /** The best of a few tries that reach about `target` indices, if any does. */
   const reduce = (source: Uint32Array, target: number, kept: Uint8Array): Simplified | undefined => {
@@ -57,16 +53,17 @@ export function simplify(
         positions,
         3,
         attributes,
-        ATTRIBUTES,
-        WEIGHTS,
+        weights.length,
+        weights,
         locks,
         target,
-        MAX_ERROR,
+        MAX_ERROR * size,
         flags,
       );
       if (indices.length === 0 || indices.length > target / Math.sqrt(STEP)) break;
-      const { distance, strays } = measureDeviation(surface, indices, Math.max(estimate, 1e-5) * size);
-      if (!best || distance < best.error) best = { indices, error: distance };
+      const { distance, strays } = measureDeviation(surface, indices, Math.max(estimate, 1e-5 * size));
+      if (best && distance >= best.error) break;
+      best = { indices, error: distance };
       if (strays.length === 0 || target > FINE_TRIANGLES * 3) break;
       for (const vertex of sample(strays, target / 3 / TRIANGLES_PER_PIN)) locks[vertex] |= PINNED;
     }
@@ -95,8 +92,32 @@ export function simplify(
     levels.push(level);
   }
   levels.shift();
-  for (const { indices } of levels) optimizeVertexCache(optimizer, indices);
+  for (const { indices } of levels) optimizeVertexCache(indices);
   return levels;
+}
+
+/** Leaves out the attributes that are the same everywhere, since each one costs the simplifier time. */
+function varyingAttributes(all: Float32Array): { attributes: Float32Array; weights: number[] } {
+  const varying = [...WEIGHTS.keys()].filter((column) => {
+    for (let at = column; at < all.length; at += ATTRIBUTES) if (all[at] !== all[column]) return true;
+    return false;
+  });
+  const { length } = varying.length > 0 ? varying : WEIGHTS.slice(0, 1);
+  const attributes = new Float32Array((all.length / ATTRIBUTES) * length);
+  for (let i = 0; i < attributes.length; i++)
+    attributes[i] = all[Math.floor(i / length) * ATTRIBUTES + (varying[i % length] ?? 0)];
+  return { attributes, weights: Array.from({ length }, (_, i) => WEIGHTS[varying[i] ?? 0]) };
+}
+
+/** Reorders triangles for a GPU's vertex cache, in place. */
+function optimizeVertexCache(indices: Uint32Array): void {
+  // meshoptimizer renumbers the vertices too, which is undone here.
+  const [renumbered, used] = MeshoptEncoder.reorderMesh(indices, true, false);
+  const original = new Uint32Array(used);
+  for (let vertex = 0; vertex < renumbered.length; vertex++) {
+    if (renumbered[vertex] < used) original[renumbered[vertex]] = vertex;
+  }
+  for (let i = 0; i < indices.length; i++) indices[i] = original[indices[i]];
 }
 
 function coarser(triangles: number): number {

@@ -6,15 +6,18 @@ import { cached } from '../../math/cached.js';
 import { findLargeTriangles } from '../analyze/large-triangles.js';
 import { isConvex, measureClusters, measureJoints } from '../analyze/mesh-bounds.js';
 import { isClosed, isSolid } from '../analyze/solid.js';
-import { CompressedGeometry } from '../lod/compressed-geometry.js';
-import { loadOptimizer, MAX_TRIVIAL_TRIANGLES, type Optimizer } from '../lod/optimizer.js';
-import { simplify } from '../lod/simplify.js';
+import { compress } from '../lod/compressed-geometry.js';
+import { LevelQueue } from '../lod/level-queue.js';
+import type { CoarserLevel } from '../lod/make-levels.js';
 import type { Lease } from '../memory/lease.js';
 import { type Allocation, bufferPool, type Pool } from '../memory/pool.js';
-import type { Level, Mesh, MeshStyle, PackedGeometry, Triangles, VertexTraits } from '../mesh.js';
+import type { Level, Mesh, MeshStyle, PackedGeometry, VertexTraits } from '../mesh.js';
 import { BatchTable } from './batch-table.js';
 import { effectiveTriangles, hierarchyOffset, hierarchyWords, uploadHierarchy } from './hierarchy-upload.js';
 import { IndexEncoder, type IndexPlan, MAX_PULLED_MESHES_PER_FILE, planIndices } from './index-encoder.js';
+
+/** Meshes this small gain nothing from levels of detail. */
+const MAX_TRIVIAL_TRIANGLES = 128;
 
 /** The file that meshes belong to. */
 export interface MeshOwner {
@@ -34,24 +37,22 @@ export interface StoredMesh {
   readonly vertices: Allocation<GPUBuffer>;
   readonly vertexCount: number;
   readonly owner: MeshOwner;
-  /** One of several chunks, whose borders have to stay where they meet. */
-  readonly hasNeighbors: boolean;
 }
 
 /** The combined vertex and index buffers. */
 export class MeshStore {
   readonly batches = new BatchTable();
-  private optimizer?: Optimizer;
+  readonly levelQueue: LevelQueue;
   private readonly vertexPools = new Map<string, { layout: VertexLayout; pool: Pool<GPUBuffer> }>();
   private readonly indices: Pool<GPUBuffer>;
-  private readonly unsimplified = new Map<StoredMesh, CompressedGeometry>();
-  private wantsLevels = false;
   private readonly indexEncoder = new IndexEncoder();
 
   constructor(
     private readonly gpu: Gpu,
     private readonly pbr: boolean,
+    preloadsSimplifier: boolean,
   ) {
+    this.levelQueue = new LevelQueue(preloadsSimplifier);
     this.indices = bufferPool(gpu, 'indices', 4, BufferUsage.INDEX | BufferUsage.STORAGE);
   }
 
@@ -59,6 +60,7 @@ export class MeshStore {
     return this.verticesOf(style).layout;
   }
 
+  /** @param hasNeighbors For one of several chunks, whose borders have to stay where they meet. */
   async add(geometry: PackedGeometry, style: MeshStyle, owner: MeshOwner, hasNeighbors: boolean): Promise<StoredMesh> {
     const { layout, pool } = this.verticesOf(style);
     const { lease, dynamic } = owner;
@@ -70,7 +72,6 @@ export class MeshStore {
     const hierarchy = isRigidSurface && style.alphaMode !== 'blend' ? geometry.hierarchy : undefined;
     // An error measured at rest says little about a bent limb, so meshes that deform stay exact.
     const maySimplify = isRigidSurface && indexCount > MAX_TRIVIAL_TRIANGLES * 3;
-    if (maySimplify) this.optimizer ??= await loadOptimizer();
 
     const plan = planFor(owner, geometry.indices, vertexCount);
     const words = plan.words + (hierarchy ? hierarchyWords(hierarchy) : 0);
@@ -97,7 +98,7 @@ export class MeshStore {
       },
     };
     const { faceted, translucent } = geometry;
-    const stored = { mesh, style: { ...style, faceted, translucent }, vertices, vertexCount, owner, hasNeighbors };
+    const stored = { mesh, style: { ...style, faceted, translucent }, vertices, vertexCount, owner };
     queue.writeBuffer(vertices.page.resource, vertices.offset * layout.bytes, geometry.vertices);
     this.addLevel(stored, geometry.indices, plan, indices, {
       error: 0,
@@ -108,23 +109,14 @@ export class MeshStore {
     if (hierarchy && mesh.tracing) uploadHierarchy(queue, hierarchy, mesh.tracing.hierarchy, mesh.levels[0]);
 
     if (maySimplify) {
-      this.unsimplified.set(stored, new CompressedGeometry(this.optimizer as Optimizer, geometry, layout));
-      lease.hold({ free: () => this.unsimplified.delete(stored) });
+      const addLevels = (levels: CoarserLevel[]): void => this.addCoarserLevels(stored, levels);
       // By way of the compressed copy even now, so that levels are the same whether the file or the sensor came first.
-      if (this.wantsLevels) this.enableLevels();
+      await this.levelQueue.add(
+        { geometry: await compress(geometry, layout), lockBorder: hasNeighbors, addLevels },
+        lease,
+      );
     }
     return stored;
-  }
-
-  /** Gives every mesh its levels of detail, now and from now on. */
-  enableLevels(): void {
-    this.wantsLevels = true;
-    for (const [stored, kept] of this.unsimplified) this.addCoarserLevels(stored, kept.restore());
-    this.unsimplified.clear();
-  }
-
-  destroy(): void {
-    this.unsimplified.clear();
   }
 
   private verticesOf({ skinned, labels }: MeshStyle): { layout: VertexLayout; pool: Pool<GPUBuffer> } {
@@ -136,15 +128,14 @@ export class MeshStore {
     });
   }
 
-  private addCoarserLevels(stored: StoredMesh, geometry: Triangles): void {
-    const { mesh, style, owner, hasNeighbors } = stored;
+  private addCoarserLevels(stored: StoredMesh, levels: CoarserLevel[]): void {
+    const { mesh, style, owner } = stored;
     const layout = this.layoutOf(style);
-    const levels = simplify(this.optimizer as Optimizer, geometry, layout, hasNeighbors);
     this.gpu.watchVital(() => {
-      for (const { indices, error } of levels) {
+      for (const triangles of levels) {
+        const { indices, error } = triangles;
         const plan = planFor(owner, indices, stored.vertexCount);
         const allocation = owner.lease.hold(this.indices.allocateNow(plan.words));
-        const triangles = { ...geometry, indices };
         this.addLevel(stored, indices, plan, allocation, {
           error,
           clusters: undefined,
