@@ -73,6 +73,10 @@ struct Varyings {
   @location(12) unsnapped: vec4f,
   @location(13) @interpolate(flat) viewportCenter: vec2f,
 #endif
+#if MULTISAMPLED_LINES
+  // The viewport's centre and half its size, in pixels.
+  @location(14) @interpolate(flat) viewport: vec4f,
+#endif
 }
 
 // A point on a surface, whether the rasteriser or a ray found it. Shading takes no derivatives but these.

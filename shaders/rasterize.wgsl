@@ -88,6 +88,12 @@ fn fragmentMain(
     discard;
   }
 #endif
+#if MULTISAMPLED_LINES
+  // Mesa's llvmpipe lets these cross the scissor by half a pixel, into another scene's tile.
+  if (any(abs(in.position.xy - in.viewport.xy) > in.viewport.zw)) {
+    discard;
+  }
+#endif
 #if TARGETS
   return out;
 #endif

@@ -57,7 +57,7 @@ export async function assertCoreDevice(device: GPUDevice): Promise<void> {
     .destroy();
   if (!(await device.popErrorScope().catch(() => null))) return;
   refuseDevice(
-    `The device (${adapterName(device.adapterInfo)}) is in compatibility mode, and manyview needs core WebGPU. ` +
+    `The device (${deviceName(device)}) is in compatibility mode, and manyview needs core WebGPU. ` +
       "Request it with requiredFeatures: ['core-features-and-limits'], or pass no device.",
   );
 }
@@ -72,13 +72,13 @@ export function adapterName(info: GPUAdapterInfo | undefined): string {
   return [...model, info?.description].filter(Boolean).join(' ') || 'unnamed adapter';
 }
 
-export function hasMultiDraw({ features }: GPUDevice): boolean {
-  return features.has('indirect-first-instance') && MULTI_DRAW_FEATURES.some((name) => features.has(name));
+/** For messages. Deno aborts the process if a device's `adapterInfo` is read once its adapter has been collected. */
+export function deviceName(device: GPUDevice): string {
+  return 'Deno' in globalThis ? "Deno's adapter" : adapterName(device.adapterInfo);
 }
 
-/** False too where an older browser does not say. */
-export function isSoftware(device: GPUDevice): boolean {
-  return device.adapterInfo?.isFallbackAdapter === true;
+export function hasMultiDraw({ features }: GPUDevice): boolean {
+  return features.has('indirect-first-instance') && MULTI_DRAW_FEATURES.some((name) => features.has(name));
 }
 
 /** The largest buffer that a shader can see whole. */

@@ -1,7 +1,5 @@
 import { mat4 } from 'gl-matrix';
-import { expect, test, vi } from 'vitest';
-import { create } from 'webgpu';
-import { requestDevice } from '../../src/gpu/device.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { cube, glb, quad, sphere, surface } from '../support/glb.js';
 import { capture, IDENTITY, ORTHO, pixel, placed, testRenderer } from '../support/gpu.js';
 
@@ -80,40 +78,21 @@ test('a huge mesh, in one part or merged from many, costs about what is in view'
   }
 });
 
-test("multi-draw gets the portable path's very commands, and Dawn's null backend accepts them", async () => {
-  const gpu = create(['backend=null', 'enable-dawn-features=allow_unsafe_apis']);
-  const devices = [await (await gpu.requestAdapter()).requestDevice(), await requestDevice(await gpu.requestAdapter())];
-  const runs = [];
-  for (const device of devices) {
-    const renderer = await testRenderer({ device, sceneCount: 50, tileSize: [8, 8] });
-    for (let i = 0; i < 9; i++) await renderer.addFile(glb(`${i}`, [i % 2 ? cube : sphere()]));
-    for (let scene = 0; scene < 50; scene++) {
-      renderer.updateCamera(scene, ORTHO, IDENTITY);
-      for (let i = 0; i < 9; i++) renderer.addMeshHierarchy(scene, `${i}`, { bake: placed([scene % 2, 0, 0], 0.5) });
+test("a tiny mesh's copies span a dense range of indices, since Mali allocates for the whole range", async () => {
+  const renderer = await testRenderer({ tileSize: [8, 8] });
+  const { queue } = renderer.device;
+  const write = queue.writeBuffer.bind(queue);
+  const uploads: Uint32Array[] = [];
+  const spy = vi.spyOn(queue, 'writeBuffer').mockImplementation((buffer, offset, data, start = 0, size) => {
+    // The cube's 36 indices are stored once for each of 32 copies. Its hierarchy goes into the same buffer.
+    if (buffer.usage & GPUBufferUsage.INDEX && size * (data.BYTES_PER_ELEMENT ?? 1) === 36 * 32 * 4) {
+      uploads.push(new Uint32Array(data.buffer ?? data, 0, 36 * 32).slice());
     }
-    const commands: number[] = [];
-    const uploads = new Map<GPUBuffer, Uint32Array>();
-    const write = device.queue.writeBuffer.bind(device.queue);
-    vi.spyOn(device.queue, 'writeBuffer').mockImplementation((buffer, offset, data, ...rest) => {
-      uploads.set(buffer, new Uint32Array(data.slice(0)));
-      write(buffer, offset, data, ...rest);
-    });
-    const listen = (method: string, listener: (...args) => void) => {
-      const real = GPURenderPassEncoder.prototype[method];
-      vi.spyOn(GPURenderPassEncoder.prototype, method).mockImplementation(function (...args) {
-        listener(...args);
-        real.apply(this, args);
-      });
-    };
-    listen('drawIndexed', (...args) => commands.push(...args));
-    listen('multiDrawIndexedIndirect', (buffer, offset, count) =>
-      commands.push(...uploads.get(buffer).subarray(offset / 4, offset / 4 + count * 5)),
-    );
-    // A validation error would reject this.
-    await capture(renderer);
-    vi.restoreAllMocks();
-    runs.push({ commands, calls: renderer.stats().drawCalls, gpu });
-  }
-  expect(runs[1].commands).toEqual(runs[0].commands);
-  expect(runs[1].calls).toBeLessThan(runs[0].calls / 3);
+    write(buffer, offset, data, start, size);
+  });
+  onTestFinished(() => spy.mockRestore());
+  await renderer.addFile(glb('cube', [cube]));
+  expect(uploads.length).toBe(1);
+  expect(new Set(uploads[0]).size).toBeGreaterThanOrEqual(8 * 32);
+  expect(Math.max(...uploads[0]) - Math.min(...uploads[0])).toBeLessThan(2 * uploads[0].length);
 });

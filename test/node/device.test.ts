@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { createRenderer } from '../../src/index.js';
 import { loadDawn } from '../../src/node/dawn.js';
 import { capture, plainDevice, testRenderer } from '../support/gpu.js';
 
@@ -95,4 +96,11 @@ test('the event loop does not spin while a hardware adapter works', async () => 
   waiting = false;
   // Naps allow about 500 turns in that wait, and a busy machine fewer. Spinning makes tens of thousands.
   expect(turns).toBeLessThan(3000);
+});
+
+test('the browser entry point tells Node users where to go', async () => {
+  await expect(createRenderer()).rejects.toMatchObject({
+    code: 'no-device',
+    message: expect.stringContaining('manyview/node'),
+  });
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { hasMultiDraw, isSoftware } from '../../src/gpu/device.js';
+import { hasMultiDraw } from '../../src/gpu/device.js';
 import { testDevice } from '../support/gpu.js';
 import { requestAdapter } from '../support/gpu-host.js';
 import { sensorDefaults } from '../support/variant.js';
@@ -16,6 +16,10 @@ describeOnRequest('Firefox and Mesa', 'the feature tests on other implementation
     const { runsOn, ...paths } = RUNS[import.meta.env.MANYVIEW_TEST_PROJECT];
     expect(`${(await requestAdapter()).info.description} ${globalThis.navigator?.userAgent}`).toContain(runsOn);
     const device = await testDevice();
-    expect({ multiDraw: hasMultiDraw(device), software: isSoftware(device), ...sensorDefaults }).toEqual(paths);
+    expect({
+      multiDraw: hasMultiDraw(device),
+      software: device.adapterInfo.isFallbackAdapter,
+      ...sensorDefaults,
+    }).toEqual(paths);
   });
 });

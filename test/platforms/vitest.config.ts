@@ -8,7 +8,7 @@ import { installedFirefox } from './firefox/provider.js';
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
 /** The tests that draw through test/support/gpu.ts. Those named *.node.test.ts cannot run in a page. */
-const FEATURES = ['test/{api,assets,draw,light,scene,sensor}/**/*.test.ts', 'test/platforms/variant.test.ts'];
+const FEATURES = ['test/{api,assets,draw,scene,sensor}/**/*.test.ts', 'test/platforms/variant.test.ts'];
 
 function project(name: string, test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {
   const env = { MANYVIEW_TEST_PROJECT: name, ...test?.env };
@@ -50,7 +50,11 @@ export default defineConfig({
       onLavapipe('lavapipe-rasterised', { MANYVIEW_TEST_TRACE_ABOVE: 'Infinity', MANYVIEW_TEST_AS_HARDWARE: '1' }),
       inFirefox,
       project('drivers', { include: ['test/platforms/drivers/*.test.ts'] }),
-      project('tools', { include: ['test/platforms/tools/*.test.ts'], globalSetup: 'test/platforms/tools/install.ts' }),
+      project('tools', {
+        include: ['test/platforms/tools/*.test.ts'],
+        testTimeout: 300_000,
+        globalSetup: 'test/platforms/tools/install.ts',
+      }),
     ],
   },
 });

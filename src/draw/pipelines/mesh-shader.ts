@@ -67,7 +67,7 @@ export function meshShader({ layout }: Batch, pass: PassFormat, flags: ShaderFla
     viewX: flags.VIEW_SPACE,
     viewY: flags.VIEW_SPACE,
     viewZ: flags.VIEW_SPACE,
-    viewport: flags.SNAP_CORRECTION,
+    viewport: flags.SNAP_CORRECTION || flags.MULTISAMPLED_LINES,
     ids: flags.SURFACE || flags.IDS || flags.STYLE || flags.SHADING_NORMAL || flags.TRACED,
   });
   const declarations = [

@@ -86,6 +86,7 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
     WRITES_DEPTH,
     SNAP_CORRECTION,
     PER_SAMPLE: WRITES_DEPTH && pass.samples > 1,
+    MULTISAMPLED_LINES: batch.topology === 'lines' && pass.samples > 1,
     OCCLUDED: TRACED && !pass.isShadowMap,
     CULLS_BACK: TRACED && cullsBack,
     WIDE_INDICES: TRACED && batch.indexFormat === 'uint32',

@@ -26,11 +26,11 @@ describeOnRequest('webpack', 'the packed package in a page', () => {
     return page;
   }
 
-  /** Bundles `src/index.js` with webpack's defaults. Its warnings of the decoders' size are no faults. */
+  /** Bundles `src/index.js` with webpack's defaults. Its advice on the chunks' sizes is no fault. */
   async function webpack(context: string) {
     const script = `require('webpack')({ mode: 'production', context: process.argv[1], output: { path: process.argv[1] + '/dist' } },
       (error, stats) => console.log(JSON.stringify(error ? [String(error)] : [...stats.compilation.errors, ...stats.compilation.warnings]
-        .filter(({ name }) => !/SizeLimit/.test(name)).map(String))))`;
+        .filter(({ name }) => !/SizeLimit|LargeChunk/.test(name)).map(String))))`;
     expect(JSON.parse(await nodeInApp(['--input-type=commonjs', '-e', script, context]))).toEqual([]);
   }
 
@@ -74,5 +74,5 @@ describeOnRequest('webpack', 'the packed package in a page', () => {
     await writeFile(main, (await readFile(main, 'utf8')).replace("'manyview'", "'manyview-browser'"));
     await webpack(project);
     await expectPageDraws(project, 'webpack.html');
-  }, 300_000);
+  });
 });
