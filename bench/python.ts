@@ -12,13 +12,14 @@ async function compareJoints(): Promise<Comparison> {
   const python = new PythonScript('joints.py');
   await python.ask({ sceneCount, urdf: join(root, 'assets/robots/arm.urdf') });
   const stepBy = (by: string) => (round: number) => python.ask({ by, round });
-  const comparison = await compare(stepBy('matrices'), stepBy('joints'), 11);
+  const comparison = await compare(stepBy('matrices'), stepBy('joints'), quick ? 3 : 11);
   python.end();
   return comparison;
 }
 
 const step = await compareSteps();
-const { setUp, reset } = await compareResets(sceneCount);
+// These take milliseconds, and with fewer scenes they would measure only the round trips.
+const { setUp, reset } = await compareResets(1024);
 const joints = await compareJoints();
 
 const times = ({ reference, contender }: Comparison): number => contender / reference;
@@ -30,8 +31,8 @@ report('python', {
     columns: ['work', 'Node, ms', 'Python, ms'],
     rows: [
       ['a step of swarm: update, draw and read', step.reference, step.contender],
-      ['setting up 10 objects, a light and a camera', setUp.reference, setUp.contender],
-      ['resetting tints, poses and light', reset.reference, reset.contender],
+      ['setting up 10 objects, a light and a camera in 1,024 scenes', setUp.reference, setUp.contender],
+      ['resetting tints, poses and light in 1,024 scenes', reset.reference, reset.contender],
       ['a step of an arm at 32x32, by matrices', null, joints.reference],
       ['a step of an arm at 32x32, by joint values', null, joints.contender],
     ],

@@ -145,6 +145,7 @@ class FileOptions(TypedDict, total=False):
     generate_mipmaps: bool
     missing_images: Literal["error", "warn"]
     semantic_colors: Mapping[str, int]
+    keep_up_axis: bool
 
 
 class MeshData(TypedDict, total=False):
@@ -1481,6 +1482,7 @@ def _encode(request: object) -> list[Any]:
         text = json.dumps(request, default=stand_in, allow_nan=False).encode()
     except (TypeError, ValueError) as error:
         raise _invalid(f"Arguments must be finite numbers, text, lists or arrays ({error}).") from None
+    text += b" " * (-len(text) % 8)  # The server need not copy arrays that are aligned.
     return [_PREFIX.pack(_MAGIC, len(text), sum(array.size for array in arrays)) + text, *arrays]
 
 

@@ -51,7 +51,7 @@ export async function compareSteps(): Promise<Comparison & { adapter: string }> 
 
   const python = new PythonScript('swarm.py');
   await python.ask({ tileSize: swarm.tileSize, ambient: light.ambient, files, templates, sun, projection, steps });
-  const comparison = await compare(inNode, (round) => python.ask(round % FRAMES), 21);
+  const comparison = await compare(inNode, (round) => python.ask(round % FRAMES), quick ? 3 : 21);
   const { description, device } = renderer.device.adapterInfo;
   python.end();
   renderer.destroy();

@@ -5,7 +5,6 @@ import { createInterface } from 'node:readline';
 import type { Frame } from 'manyview/node';
 import { median, takeTurns } from '../support/measure.js';
 import { root } from '../support/paths.js';
-import { quick } from '../support/report.js';
 
 /** A turn's time, and a digest of the picture that it led to, where one was drawn. */
 export interface Sample {
@@ -25,7 +24,7 @@ type Turn = (round: number) => Promise<Sample>;
 const WARM_UP_ROUNDS = 2;
 
 export async function compare(reference: Turn, contender: Turn, rounds: number): Promise<Comparison> {
-  const count = WARM_UP_ROUNDS + (quick ? 3 : rounds);
+  const count = WARM_UP_ROUNDS + rounds;
   const turns = await takeTurns([reference, contender], count, (turn, round) => turn(round));
   const [first, second] = turns.map((samples) => samples.slice(WARM_UP_ROUNDS).map(({ milliseconds }) => milliseconds));
   const differing = turns[0].filter(({ digest }, round) => digest !== turns[1][round].digest).length;

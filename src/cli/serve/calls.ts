@@ -47,8 +47,8 @@ export class Calls {
   /** What the client gets: the one call's result, or all of them. */
   reply(results: unknown[]): unknown {
     if (this.count === undefined) return results[0];
-    if (results.length > 0 && results[0] === undefined) return undefined;
-    return results.every(Number.isInteger) ? new Uint32Array(results as number[]) : results;
+    if (results.length === 0 || typeof results[0] === 'number') return new Uint32Array(results as number[]);
+    return results[0] === undefined ? undefined : results;
   }
 
   private blame(error: unknown, index: number, subject: unknown): unknown {

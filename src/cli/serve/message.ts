@@ -48,11 +48,11 @@ export function decodeMessage(json: Buffer, payload: Buffer): unknown {
     if (!Number.isInteger(length) || length < 0 || end > payload.length) {
       throw new Error(`an array of length ${length} does not fit in the ${payload.length - offset} bytes left`);
     }
-    // A copy, since an array need not be aligned in the message.
-    const array = new ARRAY_TYPES[type](length);
-    payload.copy(new Uint8Array(array.buffer), 0, offset, end);
+    const given = payload.subarray(offset, end);
     offset = end;
-    return array;
+    // An array need not be aligned in the message. One that is not has to be copied.
+    const bytes = given.byteOffset % ARRAY_TYPES[type].BYTES_PER_ELEMENT === 0 ? given : new Uint8Array(given);
+    return new ARRAY_TYPES[type](bytes.buffer as ArrayBuffer, bytes.byteOffset, length);
   };
   try {
     const message = JSON.parse(json.toString(), revive);

@@ -17,8 +17,9 @@ export async function serveStandardStreams(): Promise<void> {
   // A decoder that logs would break the stream.
   globalThis.console = new Console(process.stderr);
 
-  // Input is taken as it comes, so that its end is seen even while a request is stuck.
-  const input = new PassThrough();
+  // Input is taken as it comes, so that its end is seen even while a request is stuck. In object mode, chunks
+  // are passed on as they are, and not joined by a copy.
+  const input = new PassThrough({ objectMode: true });
   process.stdin.on('data', (chunk: Buffer) => input.write(chunk));
   const hangUp = (): void => {
     input.end();
