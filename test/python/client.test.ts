@@ -20,7 +20,7 @@ describePython(['mujoco'], 'the MuJoCo helper', (python) => {
 });
 
 describePython(['mujoco', 'gymnasium', 'imageio'], 'the Gymnasium wrapper, and the manual', (python) =>
-  passes(python, 'test_gymnasium'),
+  passes(python, 'test_gymnasium', 'test_docs'),
 );
 
 describePython([], 'the Python client', (python) => {

@@ -113,6 +113,7 @@ class ManyScenes(Case):
             lambda: renderer.add_empty_node(scenes, parent=1),
             lambda: renderer.remove_node(scenes, [0, 0, 1]),
             lambda: renderer.set_transformation(scenes, [0, 0, 1], moved),
+            lambda: renderer.set_appearance(scenes, 0, tint=TINTS, opacity=[1, 1, 2]),
             lambda: renderer.set_appearance(scenes, 0, texture=["blue", "blue", "nothing"]),
             lambda: renderer.add_light(scenes, "directional", direction=towards),
             lambda: renderer.update_light(scenes, 0, direction=towards, color=(1, 0, 0)),
@@ -182,6 +183,13 @@ class Poses(Case):
 
 
 class Assets(Case):
+    def test_a_mesh_from_arrays_has_its_colours_and_labels(self):
+        renderer.add_mesh("tile", positions=CORNERS, indices=FACES, colors=[[0, 1, 0]] * 4, semantic_ids=[5, 6])
+        renderer.add_mesh_hierarchy(0, "tile")
+        frame = renderer.step()
+        assert_array_equal(frame.color[0, 12, 16, :3], GREEN)
+        assert_array_equal(frame.semantic_id[0, [14, 9], [18, 13], 0], [5, 6])
+
     def test_bad_arrays_are_named(self):
         add = renderer.add_mesh
         self.assert_invalid(r"indices\[1, 2\] is -1", add, "bad", positions=CORNERS, indices=[[0, 1, 2], [0, 2, -1]])
@@ -191,6 +199,17 @@ class Assets(Case):
         self.assert_invalid("colors holds bytes", add, "bad", positions=CORNERS, colors=np.ones((4, 4), np.uint8))
         self.assert_invalid("radius", add, "bad", manyview.sphere(-1))
         self.assert_invalid(r"\(3, 8, 8\)", renderer.add_texture, "bad", np.zeros((3, 8, 8)))
+
+    def test_many_meshes_move_in_one_message(self):
+        names = [f"cloth {scene}" for scene in scenes]
+        for name in names:
+            renderer.add_mesh(name, positions=CORNERS, indices=FACES, dynamic=True)
+        renderer.add_mesh_hierarchy(scenes, names)
+        renderer.update_mesh(names, CORNERS + np.array([[-1, 0, 0], [0, 0, 0], [1, 0, 0]])[:, None])
+        renderer.update_mesh(names[1], 2 * CORNERS)
+        self.assert_invalid("dynamic=True", renderer.update_mesh, [names[0], "square"], CORNERS)
+        self.assert_invalid("vertex 0", renderer.update_mesh, names[:2], [CORNERS, CORNERS * np.nan])
+        self.assertEqual(extents(), [[4, 8, 12, 16], [8, 4, 24, 20], [20, 8, 28, 16]])
 
     def test_shapes_have_the_sizes_asked_for(self):
         for shape, size in [
@@ -214,3 +233,30 @@ class Assets(Case):
         renderer.clear(0)
         renderer.remove_texture("picture")
         self.assert_refused("unknown-name", "picture", renderer.add_mesh_hierarchy, 0, "square", texture="picture")
+
+    def test_a_sensor_sees_its_layers_alone(self):
+        renderer.add_mesh_hierarchy(scenes, "square", layers=[1, 2, 3])
+        with renderer.add_sensor(tile_size=(32, 24), outputs=["depth"], layers=2, trace_above=np.inf) as sensor:
+            sensor.update_camera(scenes, PROJECTION, VIEW)
+            renderer.prepare()
+            assert_allclose(sensor.step().depth[:, 12, 16, 0], [0, 2, 2], rtol=1e-4)
+
+    def test_environment_maps_and_spot_lights_light_the_scene(self):
+        renderer.add_environment_map("sky", np.full((8, 16, 3), 0.5))
+        self.addCleanup(renderer.set_environment, scenes, map=None)
+        renderer.add_mesh_hierarchy(scenes, "square")
+        renderer.set_environment(scenes, ambient=0, map=["sky", "sky", None], map_intensity=[1, 2, 1])
+        # The light is 1 m in front of pixel (16, 12), where its falloff is a half. Its cone ends 2.5 pixels away.
+        cone = dict(inner_cone_angle=0.2, outer_cone_angle=0.3)
+        renderer.add_light(2, "spot", position=(1 / 16, -1 / 16, 1), direction=(0, 0, -1), **cone)
+        assert_allclose(renderer.step().color[:, 12, [16, 19], 0], [[188, 188], [255, 255], [188, 0]], atol=2)
+
+    def test_ambient_occlusion_darkens_a_crease_and_tone_mapping_dims_white(self):
+        renderer.add_mesh("wall", manyview.plane(8, axis="z"))
+        renderer.add_mesh("ledge", manyview.box((8, 0.5, 2)))
+        renderer.add_mesh_hierarchy(0, ["wall", "ledge"], bake=[np.eye(4), translation(0, -0.75, 0)])
+        options = dict(tile_size=(32, 24), ambient_occlusion=dict(radius=0.5), tone_mapping="neutral")
+        with renderer.add_sensor(**options) as sensor:
+            column = sensor.step(projections=PROJECTION, views=VIEW).color[0, :, 16, 0]
+        self.assertAlmostEqual(int(column[2]), 240, delta=1)  # PBR Neutral takes 1 to 0.869.
+        self.assertLess(column[15], 230)

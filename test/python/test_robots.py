@@ -78,6 +78,7 @@ class Robots(TestCase):
         self.assert_refused("invalid-argument", "takes 2 joint values, not 3", step, joints=np.ones((3, 3)))
         self.assert_refused("invalid-argument", r"\(2, 3\)", step, joints=np.ones((2, 3)))
         self.assert_refused("invalid-argument", "scene 2", self.robot.add, [0, 1, 2], parent=[0, 0, 99])
+        self.assert_refused("invalid-argument", "Entry 1", self.robot.add, 0, semantic_id=[1, -1])
         assert_array_equal(centres(step(joints=None)), [[0, 0]] * 3)
         assert_array_equal(self.renderer.scene_stats([0, 1, 2])["node_count"], [4, 5, 4])
 
