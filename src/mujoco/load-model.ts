@@ -1,14 +1,13 @@
 import { checkBoolean, checkInteger, checkString, invalidArgument } from '../api/checks.js';
-import { srgbToLinear } from '../api/color.js';
-import type { ColorSpace, Pixels, Renderer } from '../api/types.js';
+import type { Renderer } from '../api/types.js';
 import { optionsCheck } from '../api/unknown-options.js';
 import type { MjModelLike } from './arrays.js';
 import { Cameras } from './cameras.js';
 import { lightingOf } from './lights.js';
 import { LoadedModel } from './model.js';
 import { ModelReader } from './model-reader.js';
+import { addSkybox, meanRadiance, skyboxOf } from './skybox.js';
 import { Templates } from './templates.js';
-import { skyboxOf } from './textures.js';
 import type { MujocoModel, MujocoOptions } from './types.js';
 
 const checkNames = optionsCheck<MujocoOptions>('the options of loadMujocoModel', {
@@ -50,36 +49,19 @@ export async function loadMujocoModel(
     },
     lighting: lights ? lightingOf(reader, colorSpace, shadows, sky ? meanRadiance(sky, colorSpace) : 0) : undefined,
     cameras: new Cameras(reader, clipDepth),
-    skybox: sky && `${prefix}skybox`,
   };
 
   const file = await renderer.addTemplates(templates.parts, { name: 'MuJoCo model', prefix });
   try {
-    if (sky) await renderer.addEnvironmentMap(`${prefix}skybox`, sky);
+    return new LoadedModel(renderer, file, { ...contents, skybox: sky && (await addSkybox(renderer, sky)) });
   } catch (error) {
     renderer.removeFile(file);
     throw error;
   }
-  return new LoadedModel(renderer, file, contents);
 }
 
 function checkGroups(name: string, groups: readonly number[]): number[] {
   if (typeof groups !== 'object' || groups?.length === undefined)
     throw invalidArgument(name, groups, 'a list of groups');
   return Array.from(groups, (group, i) => checkInteger(`${name}[${i}]`, group, 0, 5));
-}
-
-/** Of an equirectangular map, whose rows cover less of the sphere towards its poles. */
-function meanRadiance({ width, height, data }: Pixels, colorSpace: ColorSpace): number {
-  const decoded = Array.from({ length: 256 }, (_, byte) =>
-    colorSpace === 'srgb' ? srgbToLinear(byte / 255) : byte / 255,
-  );
-  let total = 0;
-  for (let row = 0; row < height; row++) {
-    const weight = (Math.PI / 2) * Math.sin((Math.PI * (row + 0.5)) / height);
-    for (let at = 4 * row * width; at < 4 * (row + 1) * width; at += 4) {
-      total += weight * (decoded[data[at]] + decoded[data[at + 1]] + decoded[data[at + 2]]);
-    }
-  }
-  return total / (3 * width * height);
 }

@@ -6,7 +6,7 @@ export interface MujocoOptions {
   groups?: readonly number[];
   /** The site groups to show. Default: none. */
   siteGroups?: readonly number[];
-  /** Put before the names of its templates and its skybox. Default: one that is not in use. */
+  /** Put before the names of its templates. Default: one that is not in use. */
   prefix?: string;
   /** `false` leaves a scene's lights and ambient light to you. Default: `true`. */
   lights?: boolean;

@@ -37,9 +37,8 @@ export async function loadRobot(
   options: RobotOptions = {},
 ): Promise<Robot> {
   checkOptions(checkNames(options, renderer.warn));
-  const { resolve, signal, missingImages, prefix = `robot ${++loadCount}/` } = options;
-  const isRead = typeof source === 'object' && source !== null && 'readSideFile' in source;
-  const file = isRead ? source : await renderer.readFile(source, { resolve, signal });
+  const { signal, missingImages, prefix = `robot ${++loadCount}/` } = options;
+  const file = await readRobotFile(renderer, source, options);
   const assemble = async (description: RobotDescription, parts: Map<string, TemplatePart[]>): Promise<Robot> => {
     // As in RViz, a COLLADA mesh keeps its own axes, whichever of them its file calls up.
     const settings = { name: file.name, prefix, signal, missingImages, keepUpAxis: true };
@@ -73,6 +72,17 @@ export async function loadRobot(
   const settings = { name: file.name, prefix, signal, missingImages, resolve: readSideFile };
   const added = await renderer.addFile(gltf.withJson(split.json), settings);
   return new LoadedRobot(renderer, { name, links: split.links, joints: [] }, added, prefix);
+}
+
+async function readRobotFile(
+  renderer: Renderer,
+  source: Source | FileContent,
+  { resolve, signal }: RobotOptions,
+): Promise<FileContent> {
+  const isRead = typeof source === 'object' && source !== null && 'readSideFile' in source;
+  if (!isRead) return renderer.readFile(source, { resolve, signal });
+  // A file that was read already seeks side files its own way, which `resolve` has to replace.
+  return resolve ? renderer.readFile(new File([source.bytes.slice()], source.name), { resolve, signal }) : source;
 }
 
 /** Spares decoding a large binary file. Before the first bracket, XML has only space, a byte-order mark, or UTF-16's zeros. */

@@ -3,7 +3,8 @@ import { loadMujocoModel, MODEL_ARRAYS } from '../../src/mujoco/index.js';
 import { capture, expectError, sceneOf, testRenderer } from '../support/gpu.js';
 import { compile, posed } from './support.js';
 
-const XML = `<mujoco><size memory="64K"/><worldbody>
+const XML = `<mujoco><size memory="64K"/>
+<asset><texture type="skybox" builtin="flat" width="2" height="12"/></asset><worldbody>
   <geom size=".2" pos="0 0 1" group="3"/>
   <site size=".1" pos="0 .5 0"/>
   <body>

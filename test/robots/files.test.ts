@@ -77,8 +77,11 @@ test("resolve is asked once for each URI as written, and for a mesh's own files 
   };
   const resolve = (uri: string) => asked.push(uri) && bytesOf(files[uri]);
   const text = urdf(link('a', mesh('package://p/meshes/a.obj'), mesh('package://p/meshes/a.obj')));
-  await loadRobot(await testRenderer(), bytesOf(text), { resolve });
-  expect(asked).toEqual(Object.keys(files));
+  const renderer = await testRenderer();
+  for (const source of [bytesOf(text), await renderer.readFile(bytesOf(text))]) {
+    await loadRobot(renderer, source, { resolve });
+    expect(asked.splice(0)).toEqual(Object.keys(files));
+  }
 });
 
 const BOX = link('a', visual('<box size="\t2  1e0\n.5 "/>'));
