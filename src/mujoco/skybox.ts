@@ -7,13 +7,15 @@ import { pixelsOf, TextureType } from './textures.js';
 
 /** Wider than this, a background gains little in a tile and takes long to make. */
 const MAX_SKY_WIDTH = 1024;
+/** Narrower than this, the edges of the cube show as steps. */
+const MIN_SKY_WIDTH = 256;
 
 /** The model's first skybox as an equirectangular map, if it has one. */
 export function skyboxOf(reader: ModelReader): Pixels | undefined {
   const texture = Array.from(reader.array('tex_type')).indexOf(TextureType.Skybox);
   if (texture < 0) return undefined;
   const cube = pixelsOf(reader, texture);
-  const width = Math.min(Math.max(4 * cube.width, 64), MAX_SKY_WIDTH);
+  const width = Math.min(Math.max(4 * cube.width, MIN_SKY_WIDTH), MAX_SKY_WIDTH);
   const height = width / 2;
   const data = new Uint8Array(4 * width * height);
   const direction = [0, 0, 0];

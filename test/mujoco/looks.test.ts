@@ -1,8 +1,8 @@
 import { mat4, vec3 } from 'gl-matrix';
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import { loadMujocoModel } from '../../src/mujoco/index.js';
 import { capture, expectNear, pixel, testRenderer } from '../support/gpu.js';
-import { compile } from './support.js';
+import { compile, posed } from './support.js';
 
 const [X, Y, Z] = [0, 1, 2].map((axis) => [0, 1, 2].map((i) => Number(i === axis)));
 const minus = (axis: number[]) => axis.map((value) => -value);
@@ -78,6 +78,32 @@ test.each([
   expectNear(await see(POINT, from), [256 * u, 256 * v, 50 * face], 4);
 });
 
+test('the skybox stands with +Z up', async () => {
+  const xml = '<mujoco><asset><texture type="skybox" builtin="flat" width="32" height="192"/></asset></mujoco>';
+  const { see } = await show(labelled(xml));
+  // MuJoCo looks the world's x, y, z up at the cube's x, z, -y.
+  for (const [towards, [u, v, face]] of [
+    [
+      [1, 0.4, 0.2],
+      [0.7, 0.4, 0],
+    ],
+    [
+      [0.2, 0.4, 1],
+      [0.6, 0.3, 2],
+    ],
+    [
+      [0.4, -1, -0.2],
+      [0.7, 0.6, 4],
+    ],
+  ]) {
+    expectNear(
+      await see([0, 0, 0], minus(towards), mat4.perspective([], 0.01, 1, 1, 9)),
+      [256 * u, 256 * v, 50 * face],
+      4,
+    );
+  }
+});
+
 test("a geom's own colour counts over its material's, and both come out as written", async () => {
   const { see } = await show(
     compile(`<mujoco><asset><material name="m" rgba="0.2 0.4 0.6 1"/></asset><worldbody>
@@ -107,4 +133,17 @@ test('the headlight turns with the camera, and a directional light casts a shado
   shown.updateCamera(renderer, 0, compiled.data, 'aslant');
   expectNear(await see([2, 0, 0], Z), grey(0.2 + 0.4 * 0.5 + 0.5 * 0.8), 2);
   expectNear(await see([0.25, 0, 0], Z), grey(0.2 + 0.4 * 0.5), 2);
+});
+
+test('a spot light is as bright as in MuJoCo, ends at its cutoff, casts a shadow and rides on its body', async () => {
+  const compiled = compile(lit('active="0"', '<light pos="0 0 2" diffuse=".6 .6 .6" cutoff="40" exponent="0"/>'));
+  const { shown, see } = await show(compiled, { shading: 'lambert' });
+  expectNear(await see([0, 0, 0], Z), grey(0.6), 2);
+  expect((await see([1, 0, 0], Z))[0]).toBeGreaterThan(120);
+  expect([await see([1.8, 0, 0], Z), await see([-1, 0, 0], Z)]).toEqual([grey(0), grey(0)]);
+  shown.update(
+    0,
+    posed(compiled.model, ({ qpos }) => qpos.fill(1.8)),
+  );
+  expectNear(await see([1.8, 0, 0], Z), grey(0.6), 2);
 });
