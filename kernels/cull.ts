@@ -10,6 +10,7 @@ import {
   STYLE_SHIFT,
 } from '../src/draw/cull/records';
 import { FlatMesh } from '../src/scene/flat-mesh';
+import { filtersIsotropically } from './cull/filtering';
 import { classifyBox, classifySphere, derivePlanes } from './cull/frustum';
 import { addScissored, groupOf, join, leaveUngrouped } from './cull/groups';
 import { coarsestWithin, longestAxis, nearestInView } from './cull/levels';
@@ -134,7 +135,14 @@ function settle<Element>(state: usize, listed: i32, tileAndProjection: i32): i32
     setVector(record, 8, i32x4.replace_lane(z, 3, int(flatMesh, FlatMesh.SemanticId)));
     setVector(record, 12, i32x4.replace_lane(origin, 3, flags | (int(flatMesh, FlatMesh.Style) << STYLE_SHIFT)));
 
-    const group = groupOf(state, flatMesh, level, frustum, mirrors);
+    const group = groupOf(
+      state,
+      flatMesh,
+      level,
+      frustum,
+      mirrors,
+      filtersIsotropically(state, flatMesh, x, y, z, origin),
+    );
     if (nearest >= 0 || needsHost(flatMesh, level, isOnEdge)) {
       leaveUngrouped(state, instance);
       const kept = candidateAt(left++);

@@ -4,6 +4,7 @@ import {
   FACING_BITS,
   Facing,
   FrustumResult,
+  ISOTROPIC,
   LevelFlag,
   LevelRecord,
   NONE,
@@ -12,11 +13,18 @@ import {
 import { FlatMesh } from '../../src/scene/flat-mesh';
 import { address, countUp, int, setInt } from '../memory';
 
-export function groupOf(state: usize, flatMesh: usize, level: usize, frustum: i32, mirrors: bool): i32 {
+export function groupOf(
+  state: usize,
+  flatMesh: usize,
+  level: usize,
+  frustum: i32,
+  mirrors: bool,
+  isIsotropic: bool,
+): i32 {
   const showsInside = (~int(level, LevelRecord.Flags) & LevelFlag.Solid) | (frustum & FrustumResult.AtNearPlane);
   const facing = int(state, CullState.ProjectionFacing) & (showsInside ? ~Facing.FromOutside : -1);
-  const drawn =
-    int(level, LevelRecord.Rank) * int(state, CullState.OverrideCount) + int(flatMesh, FlatMesh.TextureOverride);
+  const texturing = (int(flatMesh, FlatMesh.TextureOverride) << 1) | (isIsotropic ? ISOTROPIC : 0);
+  const drawn = int(level, LevelRecord.Rank) * int(state, CullState.TexturingCount) + texturing;
   return (drawn << FACING_BITS) | (facing ^ (mirrors ? Facing.Mirrored : 0));
 }
 

@@ -2,7 +2,6 @@
 import {
   Candidate,
   CullState,
-  FACING_BITS,
   InstanceFlag,
   LevelFlag,
   LevelRecord,
@@ -14,6 +13,7 @@ import {
 import { FlatMesh } from '../../src/scene/flat-mesh';
 import { address, countUp, float, int, setFloat, setInt, setVector, vector } from '../memory';
 import { cross, dot } from '../vectors';
+import { filtersIsotropically } from './filtering';
 import { groupOf } from './groups';
 import { longestAxis } from './levels';
 import { axisInView, exactElement } from './model-view';
@@ -83,7 +83,9 @@ export function addTraced<Element>(state: usize, candidate: usize, tileAndProjec
   setVector(record, 8, i32x4.replace_lane(z, 3, int(flatMesh, FlatMesh.SemanticId)));
   setVector(record, 12, i32x4.replace_lane(eyeInMesh<Element>(state, matrix, record), 3, flags));
 
-  projectBox(state, exact, x, y, z, vector(candidate, Candidate.Origin));
+  const origin = vector(candidate, Candidate.Origin);
+  const isIsotropic = filtersIsotropically(state, flatMesh, x, y, z, origin);
+  projectBox(state, exact, x, y, z, origin);
   const pixels = coveredPixels(state);
   const whole = i32x4.trunc_sat_f32x4_s(pixels);
   v128.store64_lane(record + address(RECTANGLE), i16x8.narrow_i32x4_u(whole, whole), 0);
@@ -93,8 +95,7 @@ export function addTraced<Element>(state: usize, candidate: usize, tileAndProjec
   const key = address(int(state, CullState.TracedKeys) + traced * TracedKey.Words);
   const fillsHalf = areaOf(pixels) * 2 >= float(state, CullState.TileWidth) * float(state, CullState.TileHeight);
   setInt(key, TracedKey.Round, fillsHalf ? 0 : 1);
-  // Rays meet triangles in the mesh's own space, where a mirror changes nothing.
-  setInt(key, TracedKey.Group, (groupOf(state, flatMesh, exact, 0, false) >> FACING_BITS) << FACING_BITS);
+  setInt(key, TracedKey.Group, groupOf(state, flatMesh, exact, 0, false, isIsotropic));
   setInt(seenLevels, index, int(flatMesh, FlatMesh.Level));
   return true;
 }

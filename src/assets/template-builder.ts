@@ -4,7 +4,8 @@ import type { Bounds } from '../api/types.js';
 import type { Gpu } from '../gpu/gpu.js';
 import type { Material, Model, ModelTemplate } from '../import/model.js';
 import { multiplyAffine, toAffine } from '../math/affine.js';
-import { BOX, Extent } from '../math/box.js';
+import { Extent } from '../math/box.js';
+import { shareDensity } from './analyze/density.js';
 import { addPosedVertices } from './analyze/mesh-bounds.js';
 import { loadBvhBuilder } from './bvh/bvh-builder.js';
 import type { StoredMaterial } from './materials/material-store.js';
@@ -138,20 +139,6 @@ export class TemplateBuilder {
     // A lost device is reported by the next check, in our own words.
     await this.gpu.waitFor(this.gpu.device.queue.onSubmittedWorkDone()).catch(() => undefined);
   }
-}
-
-/** Has meshes of one space be traced all together or not at all. */
-function shareDensity(meshes: readonly TemplateMesh[]): void {
-  const tracings = meshes.flatMap(({ mesh }) => mesh.tracing ?? []);
-  if (tracings.length < 2) return;
-  const extent = new Extent();
-  const shared = { box: new Float64Array(BOX), triangles: 0 };
-  for (const { box, triangles } of new Set(tracings.map(({ density }) => density))) {
-    extent.addBox(box, 0, IDENTITY, 0);
-    shared.triangles += triangles;
-  }
-  extent.writeBox(shared.box, 0);
-  for (const tracing of tracings) tracing.density = shared;
 }
 
 function compose(outer: Float64Array | undefined, inner: Float64Array | undefined): Float64Array | undefined {

@@ -4,6 +4,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import type { Frame } from '../../src/index.js';
 import { sharedPath } from '../support/shared.js';
+import { sensorDefaults } from '../support/variant.js';
 
 type Suite = 'habitat' | 'models';
 type Draw = (suite: Suite, entry: object) => Promise<Frame>;
@@ -27,7 +28,7 @@ async function save(name: string, { width, height, sceneCount, color }: Frame) {
 
 /**
  * The references were drawn on SwiftShader, which moves vertices by up to 1/32 pixel. This model's triangles are so
- * small that that alone changes 3% of its pixels. So on other rasterisers, a pixel may match with such a shift.
+ * small that that alone changes 3% of its pixels. So on other rasterisers, and when traced, a pixel may match with such a shift.
  */
 const FINER_THAN_SNAPPING = 'expected/littlest-tokyo.png';
 const SNAPS = [-1 / 32, 1 / 32].flatMap((x) => [-1 / 32, 1 / 32].map((y) => [x, y]));
@@ -65,7 +66,8 @@ export function testReferenceCases(draw: Draw, onSwiftShader: () => Promise<bool
     test(`${entry.expected ? "three.js's picture" : 'content'}: ${name}`, async () => {
       const frame = await draw('models', entry);
       await save(name, frame);
-      const snaps = entry.expected === FINER_THAN_SNAPPING && !(await onSwiftShader()) ? SNAPS : [];
+      const snapsAlike = (await onSwiftShader()) && sensorDefaults.traceAbove !== 0;
+      const snaps = entry.expected === FINER_THAN_SNAPPING && !snapsAlike ? SNAPS : [];
       const others = [];
       for (const snap of snaps) others.push(await draw('models', shifted(entry, snap)));
       await expectModelPicture(entry, frame, others);

@@ -6,8 +6,6 @@ import type { Hierarchy, Level } from '../mesh.js';
 
 /** Shaders load whole vectors. */
 const ALIGNMENT = 4;
-/** The cost of a ray in a well-formed mesh. One with long, thin triangles costs more, and needs more to be traced. */
-const ORDINARY_COST = 48;
 
 export function hierarchyWords({ nodes }: Hierarchy): number {
   return ALIGNMENT - 1 + HIERARCHY.words + nodes.length;
@@ -16,11 +14,6 @@ export function hierarchyWords({ nodes }: Hierarchy): number {
 /** Returns the hierarchy's place, in vectors. */
 export function hierarchyOffset({ offset }: Allocation<GPUBuffer>, indexWords: number): number {
   return roundUp(offset + indexWords, ALIGNMENT) / ALIGNMENT;
-}
-
-/** How many ordinary triangles would be as worth tracing as these are. */
-export function effectiveTriangles({ cost }: Hierarchy, indexCount: number): number {
-  return indexCount / 3 / Math.max(1, cost / ORDINARY_COST);
 }
 
 export function uploadHierarchy(queue: GPUQueue, { nodes, grid }: Hierarchy, offset: number, level: Level): void {

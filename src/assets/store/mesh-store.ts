@@ -3,6 +3,7 @@ import type { Gpu } from '../../gpu/gpu.js';
 import { type VertexLayout, vertexLayout } from '../../gpu/layouts.js';
 import { BOX } from '../../math/box.js';
 import { cached } from '../../math/cached.js';
+import { densityOf } from '../analyze/density.js';
 import { findLargeTriangles } from '../analyze/large-triangles.js';
 import { isConvex, measureClusters, measureJoints } from '../analyze/mesh-bounds.js';
 import { isClosed, isSolid } from '../analyze/solid.js';
@@ -13,7 +14,7 @@ import type { Lease } from '../memory/lease.js';
 import { type Allocation, bufferPool, type Pool } from '../memory/pool.js';
 import type { Level, Mesh, MeshStyle, PackedGeometry, VertexTraits } from '../mesh.js';
 import { BatchTable } from './batch-table.js';
-import { effectiveTriangles, hierarchyOffset, hierarchyWords, uploadHierarchy } from './hierarchy-upload.js';
+import { hierarchyOffset, hierarchyWords, uploadHierarchy } from './hierarchy-upload.js';
 import { IndexEncoder, type IndexPlan, MAX_PULLED_MESHES_PER_FILE, planIndices } from './index-encoder.js';
 
 /** Meshes this small gain nothing from levels of detail. */
@@ -94,7 +95,7 @@ export class MeshStore {
       tracing: hierarchy && {
         hierarchy: hierarchyOffset(indices, plan.words),
         isOpen: !closed,
-        density: { box, triangles: effectiveTriangles(hierarchy, indexCount) },
+        density: densityOf(box, indexCount, hierarchy),
       },
     };
     const { faceted, translucent } = geometry;

@@ -28,7 +28,7 @@ export class Culler {
   /** Counts the visible instances that turned out to have no part in view, or were traced instead. */
   private unused = 0;
   private levels: readonly Level[] = [];
-  private overrideCount = 1;
+  private texturingCount = 1;
   private projectionStamp = 0;
   private readonly snapping = new SnappingLimits();
   private readonly blendOrder = new BlendOrder();
@@ -48,15 +48,16 @@ export class Culler {
 
   /** @param levels By rank. */
   begin(contents: AtlasContents, levels: readonly Level[]): void {
-    const { meshes, overrideCount } = contents;
+    const { meshes } = contents;
+    const texturingCount = contents.overrideCount << 1;
     this.contents = contents;
     this.levels = levels;
-    this.overrideCount = overrideCount;
+    this.texturingCount = texturingCount;
     this.projectionStamp = 0;
     this.projections.count = 0;
     this.items.count = 0;
     this.unused = 0;
-    this.visible.begin(meshes, levels.length, overrideCount);
+    this.visible.begin(meshes, levels.length, texturingCount);
   }
 
   /** Returns the index of the camera's projection. */
@@ -81,11 +82,11 @@ export class Culler {
   }
 
   levelOf(group: number): Level {
-    return this.levels[Math.floor((group >> FACING_BITS) / this.overrideCount)];
+    return this.levels[Math.floor((group >> FACING_BITS) / this.texturingCount)];
   }
 
-  textureOverrideOf(group: number): number {
-    return (group >> FACING_BITS) % this.overrideCount;
+  texturingOf(group: number): number {
+    return (group >> FACING_BITS) % this.texturingCount;
   }
 
   private settle(staged: StagedScene, candidate: number, tile: number): void {
@@ -149,7 +150,7 @@ export class Culler {
   private addItem(group: number, flags: number, region: number, source: number, groupSize: number): boolean {
     const level = this.levelOf(group);
     if (this.settings.castersOnly && level.batch.topology !== 'triangles') return false;
-    this.items.add(level, (group & FACING_MASK) | flags, this.textureOverrideOf(group), region, source, groupSize);
+    this.items.add(level, (group & FACING_MASK) | flags, this.texturingOf(group), region, source, groupSize);
     return true;
   }
 

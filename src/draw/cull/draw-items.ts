@@ -23,8 +23,8 @@ export const ITEM = {
   LAYER: 0,
   /** The batch's rank, above the `ItemFlag` bits. */
   BATCH: 1,
-  /** As `FlatMesh.TextureOverride`. */
-  TEXTURE_OVERRIDE: 2,
+  /** The texturing key, as `records.ts` describes it. */
+  TEXTURING: 2,
   /** 0 where the item lies wholly inside its tile and needs no scissor, or else 1 more than the tile. */
   REGION: 3,
   /** The rank of the level of detail. */
@@ -43,12 +43,12 @@ export class DrawItems extends Stream {
     super(ITEM.WORDS);
   }
 
-  add(level: Level, flags: number, textureOverride: number, region: number, source: number, groupSize: number): void {
+  add(level: Level, flags: number, texturing: number, region: number, source: number, groupSize: number): void {
     const at = this.append();
     const { words } = this;
     words[at + ITEM.LAYER] = 0;
     words[at + ITEM.BATCH] = (level.batch.rank << ITEM_FLAG_BITS) | flags;
-    words[at + ITEM.TEXTURE_OVERRIDE] = textureOverride;
+    words[at + ITEM.TEXTURING] = texturing;
     words[at + ITEM.REGION] = region;
     words[at + ITEM.LEVEL] = level.rank;
     words[at + ITEM.FIRST_INDEX] = level.firstIndex;

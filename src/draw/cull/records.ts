@@ -33,6 +33,7 @@ export enum LevelFlag {
   Clustered = 16,
   /** The mesh may meet others, with which it shares its density. */
   SharesDensity = 32,
+  Textured = 64,
 }
 
 /** The camera at hand, and what all cameras of one atlas have found so far. */
@@ -61,8 +62,8 @@ export enum CullState {
   ProjectionFacing,
   /** 1 for a shadow map, whose meshes keep the levels that the viewer sees. */
   CastersOnly,
-  /** One more than the greatest `FlatMesh.TextureOverride`. */
-  OverrideCount,
+  /** One more than the greatest texturing key. */
+  TexturingCount,
   /** The first word of each list. */
   VisibleInstances,
   /** By visible instance: its group, or `NONE`. */
@@ -120,7 +121,7 @@ export enum FrustumResult {
 }
 
 /**
- * Which sides of its triangles an instance shows. Its group is `level's rank * OverrideCount + texture override`,
+ * Which sides of its triangles an instance shows. Its group is `level's rank * TexturingCount + texturing key`,
  * above these bits.
  */
 export enum Facing {
@@ -129,6 +130,9 @@ export enum Facing {
   /** A solid that the near plane does not cut, whose back faces can go although it is double-sided. */
   FromOutside = 2,
 }
+
+/** A texturing key says which textures and samplers to bind: `FlatMesh.TextureOverride`, above this bit. */
+export const ISOTROPIC = 1;
 
 /** The low bits of an instance's `flagsAndStyle`. */
 export enum InstanceFlag {

@@ -63,10 +63,10 @@ export class VisibleInstances {
     return this.kernel.ints[this.field(CullState.GroupSizes) + group];
   }
 
-  begin(capacity: number, levelCount: number, overrideCount: number): void {
+  begin(capacity: number, levelCount: number, texturingCount: number): void {
     const { kernel } = this;
     const { grid, traceAbove, samples, castersOnly, maxTraced } = this.settings;
-    const groupCount = (levelCount * overrideCount) << FACING_BITS;
+    const groupCount = (levelCount * texturingCount) << FACING_BITS;
     const tracedCapacity = Math.min(capacity, maxTraced);
     const state = kernel.allocate(CullState.Words);
     this.state = state;
@@ -82,7 +82,7 @@ export class VisibleInstances {
     const { ints, floats } = kernel;
     ints.fill(0, this.field(CullState.GroupSizes), this.field(CullState.GroupSizes) + groupCount);
     ints[state + CullState.CastersOnly] = castersOnly ? 1 : 0;
-    ints[state + CullState.OverrideCount] = overrideCount;
+    ints[state + CullState.TexturingCount] = texturingCount;
     ints[state + CullState.TracedCapacity] = tracedCapacity;
     floats[state + CullState.TileWidth] = grid.tileWidth;
     floats[state + CullState.TileHeight] = grid.tileHeight;

@@ -4,6 +4,7 @@ import type { PassFormat } from '../pipelines/pass-format.js';
 import { Variant } from '../pipelines/variants.js';
 import { COMMAND, SPAN } from '../sort/draw-list.js';
 import type { TileGrid } from '../view/tile-grid.js';
+import { bindBatch } from './bind-batch.js';
 import type { Drawing } from './drawing.js';
 
 // The implementation checks each multi-draw with a dispatch of its own, which a few plain calls undercut.
@@ -42,32 +43,33 @@ function encodeSpans(
   endSpan: number,
   stage: number,
 ): void {
-  const { library, pipelines, bindings, counts } = context;
+  const { library, pipelines, counts } = context;
   const items = culler.items.words;
   const spans = list.spans.words;
   const commands = list.commands.words;
   const indirect = buffers.commands?.buffer;
-  let [batchKey, overrideKey, region, page] = [-1, -1, -1, -1];
+  let [batchKey, texturing, region, page] = [-1, -1, -1, -1];
   let pipeline: GPURenderPipeline | undefined;
 
   for (let span = firstSpan * SPAN.WORDS; span < endSpan * SPAN.WORDS; span += SPAN.WORDS) {
     const item = spans[span + SPAN.ITEM];
     const { batch } = library.meshes.batches.levels[items[item + ITEM.LEVEL]];
-    if (stage === Variant.OPAQUE_TEXELS && !mayBeOpaque(batch, variant | (items[item + ITEM.BATCH] & ITEM_FLAGS)))
-      continue;
+    const flags = items[item + ITEM.BATCH] & ITEM_FLAGS;
+    if (stage === Variant.OPAQUE_TEXELS && !mayBeOpaque(batch, variant | flags)) continue;
+    // Where depth is written, order does not matter, so the items for the front faces draw both sides.
+    if (stage !== 0 && flags & Variant.BACK_FACES) continue;
     if (spans[span + SPAN.PAGE] !== page) {
       page = spans[span + SPAN.PAGE];
       pass.setBindGroup(0, buffers.pages[page].frame.group);
       pass.setVertexBuffer(1, buffers.pages[page].instances.buffer);
     }
-    if (items[item + ITEM.BATCH] !== batchKey || items[item + ITEM.TEXTURE_OVERRIDE] !== overrideKey) {
+    if (items[item + ITEM.BATCH] !== batchKey || items[item + ITEM.TEXTURING] !== texturing) {
       batchKey = items[item + ITEM.BATCH];
-      overrideKey = items[item + ITEM.TEXTURE_OVERRIDE];
-      const own = (batchKey & ITEM_FLAGS) | (overrideKey ? Variant.TEXTURE_OVERRIDE : 0);
+      texturing = items[item + ITEM.TEXTURING];
+      const own = (stage === 0 ? flags : flags & ~Variant.FRONT_FACES) | bindBatch(context, pass, batch, texturing);
       const next = pipelines.mesh(batch, format, variant | stage | own);
       if (next !== pipeline) pass.setPipeline(next);
       pipeline = next;
-      pass.setBindGroup(1, bindings.batch(batch, overrideKey ? library.namedArrays[overrideKey - 1] : undefined));
       pass.setVertexBuffer(0, batch.vertices.resource);
       pass.setIndexBuffer(batch.indices.resource, batch.indexFormat);
     }

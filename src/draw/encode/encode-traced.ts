@@ -1,6 +1,7 @@
 import type { PassFormat } from '../pipelines/pass-format.js';
 import { Variant } from '../pipelines/variants.js';
 import type { TracedSpan } from '../sort/traced-list.js';
+import { bindBatch } from './bind-batch.js';
 import type { Drawing } from './drawing.js';
 import { confine } from './encode-rasterized.js';
 
@@ -13,14 +14,13 @@ export function encodeTraced(
   drawing: Drawing,
   spans: readonly TracedSpan[],
 ): void {
-  const { library, pipelines, bindings, counts } = drawing.context;
+  const { context } = drawing;
   confine(pass, drawing.culler.settings.grid, 0);
   pass.setBindGroup(0, drawing.buffers.tracedFrame.group);
-  for (const { batch, textureOverride, first, end } of spans) {
-    const variant = drawing.variant | Variant.TRACED | (textureOverride ? Variant.TEXTURE_OVERRIDE : 0);
-    pass.setPipeline(pipelines.mesh(batch, format, variant));
-    pass.setBindGroup(1, bindings.batch(batch, textureOverride ? library.namedArrays[textureOverride - 1] : undefined));
+  for (const { batch, texturing, first, end } of spans) {
+    const variant = drawing.variant | Variant.TRACED | bindBatch(context, pass, batch, texturing);
+    pass.setPipeline(context.pipelines.mesh(batch, format, variant));
     pass.draw((end - first) * QUAD_VERTICES, 1, first * QUAD_VERTICES);
-    counts.drawCalls++;
+    context.counts.drawCalls++;
   }
 }

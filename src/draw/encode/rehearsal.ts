@@ -59,5 +59,5 @@ function waysToDraw(
   if (format.hasColor && !(own & Variant.FADED)) stages.push(Variant.OPAQUE_TEXELS);
   const sides =
     batch.doubleSided && batch.topology === 'triangles' ? [0, Variant.BACK_FACES, Variant.FRONT_FACES] : [0];
-  return stages.flatMap((stage) => sides.map((side) => stage | side));
+  return stages.flatMap((stage) => (stage === 0 ? sides : stage));
 }

@@ -54,11 +54,10 @@ export class Bindings {
   private readonly noShadows: GPUTexture;
   private readonly probeSampler: GPUSampler;
   private readonly samplers = new Map<string, GPUSampler>();
-  /** By batch and texture override, with the resources that each was made of: those change as pools grow. */
-  private readonly groups = new WeakMap<
-    Batch,
-    Map<TextureArray | undefined, { group: GPUBindGroup; uses: Resource[] }>
-  >();
+  /** By `isotropic`, batch and texture override, with the resources that each was made of: those change as pools grow. */
+  private readonly groups = [0, 1].map(
+    () => new WeakMap<Batch, Map<TextureArray | undefined, { group: GPUBindGroup; uses: Resource[] }>>(),
+  );
 
   constructor(
     private readonly gpu: Gpu,
@@ -106,12 +105,15 @@ export class Bindings {
     ]);
   }
 
-  batch(batch: Batch, textureOverride: TextureArray | undefined): GPUBindGroup {
-    const known = this.groups.get(batch)?.get(textureOverride);
-    return known && this.gpu.areLive(known.uses) ? known.group : this.createBatchGroup(batch, textureOverride);
+  /** @param isotropic Leaves out anisotropic filtering. */
+  batch(batch: Batch, textureOverride: TextureArray | undefined, isotropic: boolean): GPUBindGroup {
+    const known = this.groups[Number(isotropic)].get(batch)?.get(textureOverride);
+    return known && this.gpu.areLive(known.uses)
+      ? known.group
+      : this.createBatchGroup(batch, textureOverride, isotropic);
   }
 
-  private createBatchGroup(batch: Batch, textureOverride: TextureArray | undefined): GPUBindGroup {
+  private createBatchGroup(batch: Batch, textureOverride: TextureArray | undefined, isotropic: boolean): GPUBindGroup {
     const uses: Resource[] = [];
     const bindBuffer = (buffer: GPUBuffer): GPUBindingResource => {
       uses.push(buffer);
@@ -121,7 +123,10 @@ export class Bindings {
       const binding = batch.textures[role];
       const texture = ((role === 0 && textureOverride) || binding?.array)?.resource ?? this.white;
       uses.push(texture);
-      return [texture.createView({ dimension: '2d-array' }), this.sampler(binding?.sampler ?? DEFAULT_SAMPLER)];
+      return [
+        texture.createView({ dimension: '2d-array' }),
+        this.sampler(binding?.sampler ?? DEFAULT_SAMPLER, isotropic),
+      ];
     };
     const resources = [bindBuffer(batch.vertices.resource), bindBuffer(batch.indices.resource), ...bindTexture(0)];
     if (this.pbr && batch.materials) {
@@ -129,18 +134,17 @@ export class Bindings {
       for (let role = 1; role < TEXTURE_ROLES.length; role++) resources.push(...bindTexture(role));
     }
     const group = createBindGroup(this.gpu.device, 'batch', this.batchLayout, resources);
-    cached(this.groups, batch, () => new Map()).set(textureOverride, { group, uses });
+    cached(this.groups[Number(isotropic)], batch, () => new Map()).set(textureOverride, { group, uses });
     return group;
   }
 
-  private sampler(sampler: Sampler): GPUSampler {
+  private sampler(sampler: Sampler, isotropic: boolean): GPUSampler {
     const { wrapU, wrapV, magFilter, minFilter, mipmapFilter } = sampler;
     // A clamp at 0 would count every sample as magnified. Under a half, the nearest level is still the first.
     const levels = mipmapFilter === 'none' ? { lodMaxClamp: 0.25 } : { mipmapFilter };
-    const maxAnisotropy = [magFilter, minFilter, mipmapFilter].every((filter) => filter === 'linear')
-      ? MAX_ANISOTROPY
-      : 1;
-    return cached(this.samplers, samplerKey(sampler), () =>
+    const maxAnisotropy =
+      !isotropic && [magFilter, minFilter, mipmapFilter].every((filter) => filter === 'linear') ? MAX_ANISOTROPY : 1;
+    return cached(this.samplers, `${samplerKey(sampler)} ${maxAnisotropy}`, () =>
       this.gpu.device.createSampler({
         addressModeU: wrapU,
         addressModeV: wrapV,

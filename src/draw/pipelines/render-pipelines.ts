@@ -21,6 +21,8 @@ const COMPILING = {} as GPURenderPipeline & GPUComputePipeline;
 /** Makes each pipeline on first use, or ahead of that in a rehearsal. Batches that differ only in bindings share one. */
 export class Pipelines {
   private readonly byKey = new Map<string, GPURenderPipeline | GPUComputePipeline>();
+  /** Pipelines that differ only in culling or winding share a shader. */
+  private readonly modules = new Map<string, GPUShaderModule>();
   /** The quick way to a mesh's pipeline, by variant. */
   private readonly byBatch = new WeakMap<PassFormat, WeakMap<Batch, Map<number, GPURenderPipeline>>>();
   /** Set during a rehearsal: what has begun to compile, by key. */
@@ -90,11 +92,12 @@ export class Pipelines {
       frontFace: variant & Variant.MIRRORED ? 'cw' : 'ccw',
     };
     const on = Object.keys(flags).filter((flag) => flags[flag]);
-    const key = [pass.key, Object.values(primitive), batch.layout.words, on].join(' ');
+    const shaderKey = [pass.key, batch.layout.words, on].join(' ');
+    const key = `${shaderKey} ${Object.values(primitive)}`;
 
     const pipeline = this.render(key, () => {
       const { sources, buffers } = meshShader(batch, pass, flags);
-      const module = createShader(this.device, key, sources, flags);
+      const module = cached(this.modules, shaderKey, () => createShader(this.device, shaderKey, sources, flags));
       const written = writtenOutputs(batch, pass, variant);
       const targets = pass.outputs.map((output) => ({
         format: pass.formatOf(output),

@@ -9,12 +9,12 @@ import { TracedKey } from '../cull/records.js';
 /** Instances that one call traces. */
 export interface TracedSpan {
   readonly batch: Batch;
-  readonly textureOverride: number;
+  readonly texturing: number;
   readonly first: number;
   end: number;
 }
 
-const KEY = { ROUND: 0, BATCH: 1, TEXTURE_OVERRIDE: 2, WORDS: 3 } as const;
+const KEY = { ROUND: 0, BATCH: 1, TEXTURING: 2, WORDS: 3 } as const;
 
 /** Sorts the traced instances by batch. Meshes and scenes need no order, since each instance names its hierarchy. */
 export class TracedList {
@@ -37,7 +37,7 @@ export class TracedList {
       const level = culler.levelOf(group);
       keys[i * KEY.WORDS + KEY.ROUND] = tracedKeys[i * TracedKey.Words + TracedKey.Round];
       keys[i * KEY.WORDS + KEY.BATCH] = level.batch.rank;
-      keys[i * KEY.WORDS + KEY.TEXTURE_OVERRIDE] = culler.textureOverrideOf(group);
+      keys[i * KEY.WORDS + KEY.TEXTURING] = culler.texturingOf(group);
       this.triangles += level.indexCount / 3;
     }
     sorter.reset(count);
@@ -51,15 +51,15 @@ export class TracedList {
     for (let i = 0, round = -1; i < count; i++) {
       const from = sorter.order[i];
       for (let word = 0; word < recordWords; word++) words[i * recordWords + word] = traced[from * recordWords + word];
-      const textureOverride = keys[from * KEY.WORDS + KEY.TEXTURE_OVERRIDE];
+      const texturing = keys[from * KEY.WORDS + KEY.TEXTURING];
       if (keys[from * KEY.WORDS + KEY.ROUND] !== round) {
         round = keys[from * KEY.WORDS + KEY.ROUND];
         this.rounds.push([]);
         span = undefined;
       }
-      if (span?.batch.rank !== keys[from * KEY.WORDS + KEY.BATCH] || span.textureOverride !== textureOverride) {
+      if (span?.batch.rank !== keys[from * KEY.WORDS + KEY.BATCH] || span.texturing !== texturing) {
         const { batch } = culler.levelOf(tracedKeys[from * TracedKey.Words + TracedKey.Group]);
-        span = { batch, textureOverride, first: i, end: i };
+        span = { batch, texturing, first: i, end: i };
         this.rounds[this.rounds.length - 1].push(span);
       }
       span.end++;
