@@ -31,6 +31,8 @@ export class Stage {
   private readonly loadedItems = new Map<Item, { snapshot: Snapshot; content: Content }>();
   private readonly interiors = new WeakMap<Content, Partial<Record<UpAxis, Interior>>>();
   private loading?: Item;
+  /** The settings that the pipelines were last compiled for, unless a file has loaded since. */
+  private preparedFor?: string;
   private sensor?: { key: string; sensor: Sensor };
 
   static async create(device: GPUDevice, tiles: readonly Tile[], shading: Shading): Promise<Stage> {
@@ -77,6 +79,7 @@ export class Stage {
     await Promise.all(scenes.map((scene) => scene.show(content)));
     this.loadedItems.set(item, { snapshot, content });
     earlier?.content.unload?.();
+    this.preparedFor = undefined;
     return content;
   }
 
@@ -90,11 +93,27 @@ export class Stage {
       const interior = await surveyInterior(this.renderer, scene.index, scene.bounds(settings));
       this.interiors.set(content, { ...this.interiors.get(content), [scene.upAxis(settings)]: interior });
     }
-    this.sensorFor(layout, settings);
+    // Preparing costs the host as much as a frame does, so it is not done for each.
+    const key = JSON.stringify(settings);
+    if (key === this.preparedFor) return;
+    this.preparedFor = key;
+    this.aimedSensor(layout, settings);
     await this.renderer.prepare();
   }
 
   draw(canvas: HTMLCanvasElement, layout: GridLayout, settings: Settings): RendererStats {
+    const sensor = this.aimedSensor(layout, settings);
+    sensor.draw();
+    sensor.present(canvas);
+    return this.renderer.stats();
+  }
+
+  destroy(): void {
+    for (const scene of this.scenes) scene.clear();
+    this.renderer.destroy();
+  }
+
+  private aimedSensor(layout: GridLayout, settings: Settings): Sensor {
     const aspect = layout.tileSize[0] / layout.tileSize[1];
     const sensor = this.sensorFor(layout, settings);
     for (const scene of this.scenes) {
@@ -104,14 +123,7 @@ export class Stage {
       const { projection, view } = hasContrast ? withDepthContrast(camera, scene.bounds(settings)) : camera;
       sensor.updateCamera(scene.index, settings.lens ? null : projection, view);
     }
-    sensor.draw();
-    sensor.present(canvas);
-    return this.renderer.stats();
-  }
-
-  destroy(): void {
-    for (const scene of this.scenes) scene.clear();
-    this.renderer.destroy();
+    return sensor;
   }
 
   private interiorOf(scene: TileScene, settings: Settings): Interior | undefined {
