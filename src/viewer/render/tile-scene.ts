@@ -15,8 +15,9 @@ export interface Tile {
   orbit: Orbit;
 }
 
-/** How bright the lights are beside the studio map, which then gives much of the light. */
-const lightShareWithMap = 0.62;
+/** The lights and the studio map share the scene. The map is dimmed too, so that the sun's shadows show. */
+const lightShareWithMap = 0.7;
+const mapIntensity = 0.65;
 
 /** A tile's scene in a renderer: the file, and the ground and lights around it. */
 export class TileScene {
@@ -44,7 +45,7 @@ export class TileScene {
     addLight(1.7, 0.3, [0.2, 0.23, 0.3]);
     renderer.setEnvironment(
       index,
-      hasMap ? { ambient: 0, map: STUDIO_MAP, mapRotation: homeAzimuth } : { ambient: 0.32 },
+      hasMap ? { ambient: 0, map: STUDIO_MAP, mapIntensity, mapRotation: homeAzimuth } : { ambient: 0.32 },
     );
     this.ground = renderer.addMeshHierarchy(index, groundTemplate, { ...groundAppearance, visible: false });
   }
