@@ -1390,13 +1390,26 @@ class _Each:
         # Names, flags and None cross as indices into a list of the distinct ones.
         if self.rank:
             raise _invalid(f"{self.name} holds {array.dtype}. Give numbers.")
-        values = array.ravel().tolist()
         try:
-            distinct = {value: index for index, value in enumerate(dict.fromkeys(values))}
+            distinct, indices = _distinct(array)
         except TypeError as error:
             raise _invalid(f"{self.name} is not an array of numbers or of names: {error}") from None
-        indices = np.fromiter(map(distinct.get, values), "<u4", len(values)).reshape(calls)
-        return {"$each": _binary(_spread(indices, self.name, shape), "<u4"), "of": list(distinct)}
+        return {"$each": _binary(_spread(indices, self.name, shape), "<u4"), "of": distinct}
+
+
+def _distinct(array: NDArray[Any]) -> tuple[list[Any], NDArray[Any]]:
+    """The distinct values, and each entry's index among them."""
+    distinct: list[Any] = []
+    indices = np.full(array.shape, -1, np.int32)
+    # There are mostly few, and comparing the whole array with each is then far quicker than visiting the entries.
+    while array.dtype.kind in "bU" and len(distinct) < 8:
+        if not (left := indices < 0).any():
+            return distinct, indices
+        distinct.append(array.item(int(left.argmax())))
+        indices += (array == distinct[-1]) * len(distinct)
+    values = array.ravel().tolist()
+    index_of = {value: index for index, value in enumerate(dict.fromkeys(values))}
+    return list(index_of), np.array([index_of[value] for value in values]).reshape(array.shape)
 
 
 def _each(name: str, value: Any, is_id: bool = False) -> _Each:

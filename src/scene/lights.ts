@@ -75,7 +75,7 @@ export class Lights {
     const light = this.resolve(checkObject('light', given), undefined);
     const id = this.freeIds.takeLowest() ?? this.slots.length;
     this.set(id, light);
-    this.undo.steps?.push(() => this.remove(id));
+    this.undo.record(this, this.remove, id, undefined);
     return id;
   }
 
@@ -87,7 +87,7 @@ export class Lights {
     for (const [key, value] of Object.entries(checkObject('changes', changes)))
       if (value !== undefined) members[key] = value;
     this.set(id, this.resolve(members as LightMembers, light));
-    this.undo.steps?.push(() => this.set(id, light));
+    this.undo.record(this, this.set, id, light);
   }
 
   removeWithNodes(nodes: readonly number[]): void {

@@ -81,11 +81,7 @@ export class Scene {
     const baked = bake === undefined ? undefined : toAffine(checkNumbers('bake', bake, 16));
     const { end } = this.tree;
     const node = this.tree.add(parent === undefined ? NONE : this.checkNode('parent', parent));
-    this.undo.steps?.push(() => {
-      this.removeNode(node);
-      this.tree.end = end;
-      this.liveMatrices = undefined;
-    });
+    this.undo.record(this, this.undoAddNode, node, end);
     this.matrices = withRoom(this.matrices, this.tree.end * 16);
     this.liveMatrices = undefined;
     for (let i = 0; i < 16; i++) this.matrices[node * 16 + i] = i % 5 === 0 ? 1 : 0;
@@ -122,7 +118,7 @@ export class Scene {
     const at = this.checkNode('node', node) * 16;
     checkNumbers('matrix', matrix, 16);
     const { matrices } = this;
-    this.undo.steps?.push(this.transformationRestorer(at));
+    if (this.undo.transaction) this.undo.record(this, this.restoreMatrix, at, matrices.slice(at, at + 16));
     for (let i = 0; i < 16; i++) matrices[at + i] = matrix[i];
   }
 
@@ -142,7 +138,7 @@ export class Scene {
 
   setAppearance(node: number, appearance: ResolvedAppearance): void {
     const old = this.appearances[node];
-    this.undo.steps?.push(() => this.setAppearance(node, old));
+    this.undo.record(this, this.setAppearance, node, old);
     if (!flattenAlike(appearance, old)) this.keptFlatScene = undefined;
     this.appearanceStamp++;
     if (appearance.texture !== old.texture) {
@@ -166,10 +162,8 @@ export class Scene {
     }
     checkNumbers(`joints, 16 for each of ${jointCount},`, joints, jointCount * 16);
     const old = this.poses[node];
-    const pose = old?.jointCount === jointCount && !this.undo.steps ? old : new Pose(jointCount);
-    this.undo.steps?.push(() => {
-      this.poses[node] = old;
-    });
+    const pose = old?.jointCount === jointCount && !this.undo.transaction ? old : new Pose(jointCount);
+    this.undo.record(this, this.restorePose, node, old);
     pose.set(joints);
     this.poses[node] = pose;
   }
@@ -184,17 +178,25 @@ export class Scene {
       showMap: checkBoolean('showMap', showMap ?? this.environment.showMap),
     };
     checkNonNegative('ambient', ambient);
-    this.undo.steps?.push(this.environmentRestorer());
+    if (this.undo.transaction) this.undo.record(this, this.environmentRestorer(), undefined, undefined);
     if (clearColor !== undefined) this.clearColor = packColor('clearColor', clearColor);
     this.background = premultiply(this.clearColor, this.srgb);
     this.ambient = ambient;
     this.environment = next;
   }
 
-  private transformationRestorer(at: number): () => void {
-    const old = new Array<number>(16);
-    for (let i = 0; i < 16; i++) old[i] = this.matrices[at + i];
-    return () => this.matrices.set(old, at);
+  private undoAddNode(node: number, end: number): void {
+    this.removeNode(node);
+    this.tree.end = end;
+    this.liveMatrices = undefined;
+  }
+
+  private restoreMatrix(at: number, matrix: Float32Array): void {
+    this.matrices.set(matrix, at);
+  }
+
+  private restorePose(node: number, pose: Pose | undefined): void {
+    this.poses[node] = pose;
   }
 
   private environmentRestorer(): () => void {

@@ -14,7 +14,7 @@ const MAX_PLAIN_LENGTH = 16;
 
 export class Calls {
   readonly length: number;
-  private readonly columns: Column[];
+  private readonly columns: (Column | undefined)[];
 
   /** @param count Undefined for a request that is one call. */
   constructor(
@@ -30,16 +30,16 @@ export class Calls {
    * and options are written over this one's, so copy what is to be kept.
    */
   run<Result>(call: (...args: Arguments) => Result): Result[] {
-    const { columns, length } = this;
-    const results: Result[] = [];
-    const args: Arguments = [];
-    for (let index = 0; index < length; index++) {
-      for (let at = 0; at < columns.length; at++) args[at] = columns[at](index);
-      try {
-        results.push(call(...args));
-      } catch (error) {
-        throw this.blame(error, index, args[0]);
+    // No method takes more than four arguments, and naming them is faster than spreading a list.
+    const [first, second, third, fourth] = this.columns;
+    const results = new Array<Result>(this.length);
+    let index = 0;
+    try {
+      for (; index < results.length; index++) {
+        results[index] = call(first?.(index), second?.(index), third?.(index), fourth?.(index));
       }
+    } catch (error) {
+      throw this.blame(error, index, first?.(index));
     }
     return results;
   }

@@ -20,6 +20,8 @@ export function sceneMethods(renderer: Renderer, onRemoval: (scene: number, isEm
     return [name, (calls: Calls) => renderer.atomically(() => calls.run(method))];
   });
 
+  const setter = new TransformationSetter(renderer);
+
   // Removals cannot be undone, so all their calls are checked first.
   const ofScenes = (remove: (scene: number) => void) => (calls: Calls) => {
     calls.run((scene) => checkScene(renderer, scene));
@@ -29,7 +31,7 @@ export function sceneMethods(renderer: Renderer, onRemoval: (scene: number, isEm
   return {
     many: {
       ...Object.fromEntries(undoable),
-      setTransformation: (calls: Calls) => setTransformations(renderer, calls),
+      setTransformation: (calls: Calls) => setter.set(calls),
       clear: ofScenes((scene) => {
         renderer.clear(scene);
         onRemoval(scene, true);
@@ -51,23 +53,29 @@ export function sceneMethods(renderer: Renderer, onRemoval: (scene: number, isEm
 }
 
 /** Keeps the old matrices in one array. With `atomically`, their copies cost several times what the calls do. */
-function setTransformations(renderer: Renderer, calls: Calls): unknown[] {
-  const old = new Float32Array(16 * calls.length);
-  const changed = new Uint32Array(2 * calls.length);
-  let done = 0;
-  try {
-    return calls.run((scene, node, matrix) => {
-      const matrices = renderer.transformations(scene);
-      for (let i = 0; i < 16; i++) old[16 * done + i] = matrices[16 * node + i];
-      renderer.setTransformation(scene, node, matrix);
-      changed[2 * done] = scene;
-      changed[2 * done++ + 1] = node;
-    });
-  } catch (error) {
-    while (done-- > 0) {
-      const matrix = old.subarray(16 * done, 16 * done + 16);
-      renderer.transformations(changed[2 * done]).set(matrix, 16 * changed[2 * done + 1]);
+class TransformationSetter {
+  private old = new Float32Array(0);
+
+  constructor(private readonly renderer: Renderer) {}
+
+  set(calls: Calls): unknown[] {
+    if (this.old.length < 16 * calls.length) this.old = new Float32Array(16 * calls.length);
+    const { renderer, old } = this;
+    let done = 0;
+    try {
+      return calls.run((scene, node, matrix) => {
+        copyMatrix(old, done, renderer.transformations(scene), node);
+        renderer.setTransformation(scene, node, matrix);
+        done++;
+      });
+    } catch (error) {
+      const targets = calls.run((scene, node) => ({ scene, node }));
+      while (done-- > 0) copyMatrix(renderer.transformations(targets[done].scene), targets[done].node, old, done);
+      throw error;
     }
-    throw error;
   }
+}
+
+function copyMatrix(target: Float32Array, to: number, source: Float32Array, from: number): void {
+  for (let i = 0; i < 16; i++) target[16 * to + i] = source[16 * from + i];
 }
