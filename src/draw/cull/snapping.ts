@@ -20,6 +20,11 @@ const UNSNAP_RATIO = 2;
 const SNAP_PIXELS = 1 / 32;
 /** Past this ratio, derivatives have too few digits left to unsnap by. */
 const MAX_UNSNAP_RATIO = 128;
+/**
+ * Triangles past the end of the list are taken to touch the near plane, which few do. So they are traced only from the
+ * ratio at which they would really vanish, or a house would be traced for its near plane alone.
+ */
+const UNLISTED_MARGIN = 8;
 /** Without perspective only floats run out, at an edge of about this many pixels. */
 const MAX_ORTHOGRAPHIC_PIXELS = 2 ** 17;
 
@@ -60,7 +65,7 @@ export class SnappingLimits {
       if (bound <= (remedy === Remedy.None ? this.longEdge : this.tracedEdge)) break;
       const ratio = i < count ? edgeOverDistance(large.corners, i * 9, modelView, least) : bound;
       const reachesBehind = i < count ? Math.max(points[2], points[5], points[8]) > -this.nearW : atNearPlane;
-      if (ratio > this.tracedEdge && reachesBehind) return Remedy.Trace;
+      if (ratio > this.tracedEdge * (i < count ? 1 : UNLISTED_MARGIN) && reachesBehind) return Remedy.Trace;
       if (ratio > this.longEdge) remedy = Remedy.Unsnap;
     }
     return remedy;
