@@ -1,9 +1,9 @@
-import { checkBoolean, checkInteger, checkString, invalidArgument } from './api/checks.js';
+import { checkInteger, invalidArgument } from './api/checks.js';
 import * as known from './api/core-options.js';
 import { ManyviewError } from './api/errors.js';
 import type * as api from './api/types.js';
 import type { Warn } from './api/unknown-options.js';
-import { CallOrder } from './assets/call-order.js';
+import { AssetLoader } from './assets/asset-loader.js';
 import { Library, type NamedTexture } from './assets/library.js';
 import type { DrawContext } from './draw/context.js';
 import { type Kernel, loadKernel } from './draw/cull/kernel.js';
@@ -13,11 +13,7 @@ import { Pipelines } from './draw/pipelines/render-pipelines.js';
 import { assertCoreDevice } from './gpu/device.js';
 import { destroyedError, Gpu, type IdleWait } from './gpu/gpu.js';
 import type { ImportContext } from './import/context.js';
-import { importEnvironment } from './import/import-environment.js';
-import { importModel } from './import/import-model.js';
-import { checkVertices, modelOfMesh } from './import/mesh-data.js';
-import type { Model } from './import/model.js';
-import { importTexture } from './import/pixels.js';
+import { checkVertices } from './import/mesh-data.js';
 import type { Platform } from './import/platform.js';
 import { changeAppearance, DEFAULT_APPEARANCE } from './scene/appearance.js';
 import { premultiply } from './scene/clear-color.js';
@@ -65,11 +61,8 @@ class BatchRenderer implements api.Renderer {
   private readonly settings: RendererSettings;
   private readonly transaction = new Transaction();
   private readonly importing: ImportContext;
-  private readonly templateCalls = new CallOrder();
-  private readonly textureCalls = new CallOrder();
-  private readonly environmentCalls = new CallOrder();
   private addedSensors: AtlasSensor[] = [];
-  private filesRequested = 0;
+  private readonly assetLoader: AssetLoader;
 
   constructor(gpu: Gpu, kernel: Kernel, settings: RendererSettings, { platform, preloadsCode = false }: Host) {
     const { sceneCount, shading, colorSpace, ambient, clearColor, textures, warn } = settings;
@@ -105,6 +98,7 @@ class BatchRenderer implements api.Renderer {
       background: premultiply(clearColor, srgb),
       counts: { drawCalls: 0, triangles: 0, culled: 0, traced: 0 },
     };
+    this.assetLoader = new AssetLoader(this.context.library, this.importing);
     this.sensor = new AtlasSensor(this.context, settings.sensor, settings);
   }
 
@@ -156,30 +150,17 @@ class BatchRenderer implements api.Renderer {
   }
 
   async addFile(source: api.Source | api.ParsedGltf, options: api.FileOptions = {}): Promise<api.AddedFile> {
-    const library = this.library;
-    const { whole, name, prefix = '', signal } = known.checkFileOptions(options, this.warn);
-    const number = this.filesRequested++;
-    // A browser's GPU process has nothing else to do while the file is fetched and decoded.
-    if (number === 0) this.context.gpu.watchVital(() => this.context.instanceBuilder.compile());
-    return this.templateCalls.run(
-      { name: whole && name !== undefined ? prefix + name : undefined, prefix, signal },
-      importModel(source, options, this.importing),
-      templateNames,
-      (model) => library.addModel(model, options, number),
-    );
+    const { loader, context } = this;
+    // A browser's GPU process has nothing else to do while the first file is fetched and decoded.
+    if (loader.modelCount === 0) context.gpu.watchVital(() => context.instanceBuilder.compile());
+    return loader.addFile(source, options);
   }
 
   async addTemplates(
     templates: Record<string, api.TemplatePart[]>,
     options: api.TemplateOptions = {},
   ): Promise<api.AddedFile> {
-    const { library, importing } = this;
-    const { prefix = '', signal } = known.checkFileOptions(options, this.warn);
-    const number = this.filesRequested++;
-    const loading = import('./import/assemble.js').then(({ assemble }) => assemble(templates, options, importing));
-    return this.templateCalls.run({ prefix, signal }, loading, templateNames, (model) =>
-      library.addModel(model, options, number),
-    );
+    return this.loader.addTemplates(templates, options);
   }
 
   async readFile(source: api.Source, options: api.ReadOptions = {}): Promise<api.FileContent> {
@@ -191,12 +172,7 @@ class BatchRenderer implements api.Renderer {
   }
 
   async addMesh(name: string, mesh: api.MeshData, options: api.MeshOptions = {}): Promise<api.AddedFile> {
-    const { replace = false, dynamic = false } = known.checkMeshOptions(options, this.warn);
-    const checked = { replace: checkBoolean('replace', replace), dynamic: checkBoolean('dynamic', dynamic) };
-    const model = modelOfMesh(name, known.checkMeshMembers(mesh, this.warn), this.importing);
-    const { library } = this;
-    const number = this.filesRequested++;
-    return this.templateCalls.run({ name }, model, templateNames, () => library.addModel(model, checked, number));
+    return this.loader.addMesh(name, mesh, options);
   }
 
   updateMesh(name: string, changes: api.MeshChanges): void {
@@ -212,16 +188,7 @@ class BatchRenderer implements api.Renderer {
   }
 
   async addTexture(name: string, source: api.TextureSource, options: api.TextureOptions = {}): Promise<void> {
-    const library = this.library;
-    const replace = checkBoolean('replace', known.checkTextureOptions(options, this.warn).replace ?? false);
-    checkString('name', name);
-    const loading = this.settings.textures ? importTexture(source, this.importing) : undefined;
-    await this.textureCalls.run(
-      { name },
-      loading,
-      () => [name],
-      (image) => library.addTexture(name, image, replace, (old) => this.retexture(old, name)),
-    );
+    await this.loader.addTexture(name, source, options, (old) => this.retexture(old, name));
   }
 
   removeTexture(name: string): void {
@@ -229,14 +196,7 @@ class BatchRenderer implements api.Renderer {
   }
 
   async addEnvironmentMap(name: string, source: api.Source | api.Pixels): Promise<void> {
-    const library = this.library;
-    checkString('name', name);
-    await this.environmentCalls.run(
-      { name },
-      importEnvironment(source, this.importing),
-      () => [name],
-      (image) => library.addEnvironmentMap(name, image),
-    );
+    await this.loader.addEnvironmentMap(name, source);
   }
 
   hasMeshHierarchy(name: string): boolean {
@@ -358,6 +318,11 @@ class BatchRenderer implements api.Renderer {
     }
   }
 
+  private get loader(): AssetLoader {
+    if (this.context.gpu.destroyed) throw destroyedError('renderer');
+    return this.assetLoader;
+  }
+
   private get library(): Library {
     if (this.context.gpu.destroyed) throw destroyedError('renderer');
     return this.context.library;
@@ -369,8 +334,4 @@ class BatchRenderer implements api.Renderer {
     this.transaction.include(target.undo);
     return target;
   }
-}
-
-function templateNames({ templates }: Model): string[] {
-  return templates.map(({ name }) => name);
 }

@@ -1,5 +1,5 @@
 /** What is known of the names that a call will take, before its source has been read. */
-interface Claim {
+export interface Claim {
   /** The only name, if that is known. */
   name?: string;
   /** Else what all of the names start with. */

@@ -1,7 +1,7 @@
 import { formatBytes } from '../api/checks.js';
 import { ManyviewError } from '../api/errors.js';
 import { cached } from '../math/cached.js';
-import { adapterName } from './device.js';
+import { deviceName } from './device.js';
 import { PendingWork } from './pending-work.js';
 import { textureBytes } from './texture-formats.js';
 
@@ -17,7 +17,7 @@ function watchForLoss(device: GPUDevice): { error?: ManyviewError } {
     const remedy = 'Destroy this renderer, create another, and add the files and scenes again.';
     loss.error = new ManyviewError(
       'device-lost',
-      `The GPU device (${adapterName(device.adapterInfo)}) was lost: ${message || reason}. ${remedy}`,
+      `The GPU device (${deviceName(device)}) was lost: ${message || reason}. ${remedy}`,
     );
   });
   return loss;
@@ -96,7 +96,7 @@ export class Gpu {
     const { bytes } = this;
     return Promise.all(verdicts).then(([memory, internal, validation]) => {
       if (memory) {
-        const message = `The GPU (${adapterName(device.adapterInfo)}) ran out of memory, with ${formatBytes(bytes)} needed in all.`;
+        const message = `The GPU (${deviceName(device)}) ran out of memory, with ${formatBytes(bytes)} needed in all.`;
         return new ManyviewError('out-of-memory', `${message} Use fewer or smaller scenes, outputs or textures.`);
       }
       const error = internal ?? validation;

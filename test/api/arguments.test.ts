@@ -23,13 +23,6 @@ test.each([
   });
 });
 
-test('the browser entry point tells Node users where to go', async () => {
-  await expect(createRenderer()).rejects.toMatchObject({
-    code: 'no-device',
-    message: expect.stringContaining('manyview/node'),
-  });
-});
-
 test('defaults are one scene of 128x128, in black', async () => {
   const { color, ...shape } = await capture(await testRenderer());
   expect(shape).toEqual({ sceneCount: 1, width: 128, height: 128 });

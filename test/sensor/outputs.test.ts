@@ -2,7 +2,17 @@ import { mat4, vec3 } from 'gl-matrix';
 import { describe, expect, test, vi } from 'vitest';
 import { projectionFromIntrinsics } from '../../src/index.js';
 import { glb, quad, solidPng, sphere, surface } from '../support/glb.js';
-import { capture, expectError, expectNear, IDENTITY, ORTHO, pixel, placed, testRenderer } from '../support/gpu.js';
+import {
+  capture,
+  expectError,
+  expectNear,
+  IDENTITY,
+  ORTHO,
+  onSwiftShader,
+  pixel,
+  placed,
+  testRenderer,
+} from '../support/gpu.js';
 
 const ALL = ['color', 'depth', 'instanceId', 'semanticId', 'normal'] as const;
 
@@ -60,15 +70,17 @@ describe('depth', () => {
       renderer.setTransformation(scene, renderer.addMeshHierarchy(scene, 'quad'), floor);
     }
     const { depth } = await capture(renderer);
+    // Mesa places a pixel only to 1/4096 of its width in a large atlas, which shows just under the horizon.
+    const slack = (await onSwiftShader()) ? 0 : 2 ** -12;
     let [worst, seen] = [0, 0];
     for (const [index, value] of depth.entries()) {
       if (value === 0) continue;
       const slope = ((Math.floor(index / side) % side) + 0.5) / (side / 2) - 1;
-      worst = Math.max(worst, Math.abs(value / (height / slope) - 1));
+      worst = Math.max(worst, Math.abs(value / (height / slope) - 1) / Math.max(1e-4, slack / ((slope * side) / 2)));
       seen++;
     }
     expect(seen / sceneCount).toBeGreaterThan(100);
-    expect(worst).toBeLessThan(1e-4);
+    expect(worst).toBeLessThan(1);
   });
 });
 

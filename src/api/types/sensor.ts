@@ -36,7 +36,7 @@ export interface Frame {
   sceneCount: number;
   width: number;
   height: number;
-  /** RGBA. */
+  /** RGBA, with straight alpha. */
   color?: Uint8Array;
   /** Metres along the view axis, or along the ray for a lens other than `'opencv'`; 0 where nothing is. */
   depth?: Float32Array;
