@@ -104,7 +104,7 @@ fn sampleLayer(map: texture_2d_array<f32>, mapSampler: sampler, uv: mat3x2f, bit
     return vec4f(1);
   }
   let upright = vec2f(uv[0].x, select(uv[0].y, 1 - uv[0].y, has(bits, BOTTOM_UP)));
-#if TRACED
+#if EXPLICIT_GRADIENTS
   return textureSampleGrad(map, mapSampler, upright, bits & LAYER, uv[1], uv[2]);
 #else
   return textureSample(map, mapSampler, upright, bits & LAYER);

@@ -77,6 +77,7 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
   const SHADING_NORMAL = LIT || NORMAL;
   const FACETS = SHADING_NORMAL && batch.faceted;
   const VIEW_POSITION = DEPTH || SNAP_CORRECTION || PBR || POINT_LIGHTS || SHADOWS || FACETS || MULTISAMPLED;
+  const DETAIL_MAPS = PBR && (metallicRoughness || normal || occlusion || emissive);
   const cullsBack = cullModeOf(batch, pass, variant) === 'back';
   return {
     ...targets,
@@ -130,7 +131,9 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
     FACETS,
     VIEW_POSITION,
     VIEW_SPACE: VIEW_POSITION || SHADING_NORMAL,
-    DETAIL_MAPS: PBR && (metallicRoughness || normal || occlusion || emissive),
+    DETAIL_MAPS,
+    // A detail map's transform comes from storage, and Mesa 22 differentiates what depends on that wrongly.
+    EXPLICIT_GRADIENTS: TRACED || DETAIL_MAPS,
     METALLIC_ROUGHNESS_MAP: PBR && metallicRoughness,
     NORMAL_MAP: PBR && normal,
     OCCLUSION_MAP: PBR && occlusion,
