@@ -1,9 +1,13 @@
 import { mat4 } from 'gl-matrix';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { createRenderer } from '../../src/index.js';
 import { glb, sphere, surface } from '../support/glb.js';
-import { capture, IDENTITY, ORTHO, pixel, placed, testRenderer } from '../support/gpu.js';
+import { capture, IDENTITY, ORTHO, pixel, placed, testDevice, testRenderer } from '../support/gpu.js';
 
 const PERSPECTIVE = mat4.perspective([], Math.PI / 2, 1, 0.1, 1000);
+
+// Only Node has the levels when addSensor returns.
+const inBrowser = typeof document !== 'undefined';
 
 test('levels are made once a sensor asks, and keep a silhouette within its error at any distance', async () => {
   const options = { tileSize: [128, 128], outputs: ['instanceId'] };
@@ -13,6 +17,7 @@ test('levels are made once a sensor asks, and keep a silhouette within its error
   renderer.updateCamera(0, PERSPECTIVE, IDENTITY);
   const before = renderer.stats().gpuBytes;
   const coarse = renderer.addSensor({ ...options, lodError: 0.5 });
+  if (inBrowser) await renderer.prepare();
   expect(renderer.stats().gpuBytes - before).toBeGreaterThan(128 * 128 * 8);
   coarse.updateCamera(0, PERSPECTIVE, IDENTITY);
 
@@ -106,6 +111,7 @@ test.each([0, 0.6])(
     await renderer.addFile(glb('floor', [surface(100, 100, (u, v) => [u * 20 - 10, height(u, v) - 2, 10 - v * 20])]));
     renderer.addMeshHierarchy(0, 'floor');
     const coarse = renderer.addSensor({ ...options, lodError: 0.5 });
+    if (inBrowser) await renderer.prepare();
     coarse.updateCamera(0, PERSPECTIVE, mat4.fromXRotation([], pitch));
     const frame = await capture(coarse);
     expect(renderer.stats().triangles).toBeLessThan(1000);
@@ -114,3 +120,22 @@ test.each([0, 0.6])(
     expect(Math.abs(pixel(frame, 'depth', 32, 63)[0] - expected)).toBeLessThan(0.01);
   },
 );
+
+test("a page's late sensor draws exactly until its levels are read back, and then as an early one does", async () => {
+  const options = { device: await testDevice(), tileSize: [32, 32], outputs: ['depth'], traceAbove: Infinity };
+  const [early, late] = [await createRenderer({ ...options, lodError: 0.5 }), await createRenderer(options)];
+  for (const renderer of [early, late]) {
+    onTestFinished(() => renderer.destroy());
+    await renderer.addFile(glb('pebble', [sphere(21)]));
+    await renderer.addFile(glb('ball', [sphere(60)]));
+    renderer.addMeshHierarchy(0, 'ball', { bake: placed([0, 0, -3]) });
+  }
+  const sensor = late.addSensor({ tileSize: [32, 32], outputs: ['depth'], traceAbove: Infinity, lodError: 0.5 });
+  for (const each of [early, sensor]) each.updateCamera(0, PERSPECTIVE, IDENTITY);
+  sensor.draw();
+  expect(late.stats().triangles).toBe(3600);
+  await late.prepare();
+  expect((await capture(sensor)).depth).toEqual((await capture(early)).depth);
+  expect(late.stats().triangles).toBe(early.stats().triangles);
+  expect(late.stats().triangles).toBeLessThan(1000);
+});

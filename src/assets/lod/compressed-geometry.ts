@@ -1,28 +1,35 @@
+import { MeshoptDecoder } from 'meshoptimizer/decoder';
+import { MeshoptEncoder } from 'meshoptimizer/encoder';
 import type { VertexLayout } from '../../gpu/layouts.js';
 import type { Triangles } from '../mesh.js';
 
-/** A mesh's geometry on the host, in case a sensor comes to ask for levels of detail. It shrinks about fourfold. */
-export interface CompressedGeometry {
-  readonly layout: VertexLayout;
-  readonly vertexCount: number;
-  readonly indexCount: number;
-  readonly vertices: Uint8Array;
-  readonly indices: Uint8Array;
+/** A mesh's geometry on the host, about a quarter of its size. */
+export class CompressedGeometry {
+  private readonly vertexCount: number;
+  private readonly indexCount: number;
+  private readonly vertices: Uint8Array;
+  private readonly indices: Uint8Array;
+
+  constructor(
+    { vertices, indices }: Triangles,
+    private readonly layout: VertexLayout,
+  ) {
+    this.vertexCount = vertices.length / layout.words;
+    this.indexCount = indices.length;
+    this.vertices = MeshoptEncoder.encodeVertexBufferLevel(bytesOf(vertices), this.vertexCount, layout.bytes, 0);
+    this.indices = MeshoptEncoder.encodeIndexBuffer(bytesOf(indices), this.indexCount, 4);
+  }
+
+  /** The geometry as it was, but that a triangle may start at another corner. */
+  restore(): Triangles {
+    const vertices = new Uint32Array(this.vertexCount * this.layout.words);
+    const indices = new Uint32Array(this.indexCount);
+    MeshoptDecoder.decodeVertexBuffer(bytesOf(vertices), this.vertexCount, this.layout.bytes, this.vertices);
+    MeshoptDecoder.decodeIndexBuffer(bytesOf(indices), this.indexCount, 4, this.indices);
+    return { vertices, indices };
+  }
 }
 
-export async function compress({ vertices, indices }: Triangles, layout: VertexLayout): Promise<CompressedGeometry> {
-  const { MeshoptEncoder: encoder } = await import('meshoptimizer/encoder');
-  await encoder.ready;
-  const vertexCount = vertices.length / layout.words;
-  return {
-    layout,
-    vertexCount,
-    indexCount: indices.length,
-    vertices: encoder.encodeVertexBufferLevel(bytesOf(vertices), vertexCount, layout.bytes, 0),
-    indices: encoder.encodeIndexBuffer(bytesOf(indices), indices.length, 4),
-  };
-}
-
-export function bytesOf({ buffer, byteOffset, byteLength }: Uint32Array): Uint8Array {
+function bytesOf({ buffer, byteOffset, byteLength }: Uint32Array): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }

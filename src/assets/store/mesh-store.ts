@@ -7,9 +7,7 @@ import { densityOf } from '../analyze/density.js';
 import { findLargeTriangles } from '../analyze/large-triangles.js';
 import { isConvex, measureClusters, measureJoints } from '../analyze/mesh-bounds.js';
 import { isClosed, isSolid } from '../analyze/solid.js';
-import { compress } from '../lod/compressed-geometry.js';
-import { LevelQueue } from '../lod/level-queue.js';
-import type { CoarserLevel } from '../lod/make-levels.js';
+import { type CoarserLevel, LevelQueue } from '../lod/level-queue.js';
 import type { Lease } from '../memory/lease.js';
 import { type Allocation, bufferPool, type Pool } from '../memory/pool.js';
 import type { Level, Mesh, MeshStyle, PackedGeometry, VertexTraits } from '../mesh.js';
@@ -53,7 +51,7 @@ export class MeshStore {
     private readonly pbr: boolean,
     preloadsSimplifier: boolean,
   ) {
-    this.levelQueue = new LevelQueue(preloadsSimplifier);
+    this.levelQueue = new LevelQueue(gpu, preloadsSimplifier);
     this.indices = bufferPool(gpu, 'indices', 4, BufferUsage.INDEX | BufferUsage.STORAGE);
   }
 
@@ -111,9 +109,9 @@ export class MeshStore {
 
     if (maySimplify) {
       const addLevels = (levels: CoarserLevel[]): void => this.addCoarserLevels(stored, levels);
-      // By way of the compressed copy even now, so that levels are the same whether the file or the sensor came first.
       await this.levelQueue.add(
-        { geometry: await compress(geometry, layout), lockBorder: hasNeighbors, addLevels },
+        { exact: mesh.levels[0], vertexCount, lockBorder: hasNeighbors, addLevels },
+        geometry,
         lease,
       );
     }
