@@ -52,7 +52,7 @@ test('what is out of view is culled, on every side', async () => {
 });
 
 test('a huge mesh, in one part or merged from many, costs about what is in view', async () => {
-  const renderer = await testRenderer({ tileSize: [32, 32], outputs: ['instanceId'] });
+  const renderer = await testRenderer({ tileSize: [32, 32], outputs: ['instanceId'], traceAbove: Infinity });
   const patch = (side: number, x: number, y: number) =>
     surface(side, side, (u, v) => [x + (u * side) / 10, y + (v * side) / 10, 0]);
   await renderer.addFile(glb('one', [patch(200, -10, -10)]));

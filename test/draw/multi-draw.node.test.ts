@@ -11,7 +11,7 @@ test("multi-draw gets the portable path's very commands, and Dawn's null backend
   const devices = [await (await gpu.requestAdapter()).requestDevice(), await requestDevice(await gpu.requestAdapter())];
   const runs = [];
   for (const device of devices) {
-    const renderer = await testRenderer({ device, sceneCount: 50, tileSize: [8, 8] });
+    const renderer = await testRenderer({ device, sceneCount: 50, tileSize: [8, 8], traceAbove: Infinity });
     for (let i = 0; i < 9; i++) await renderer.addFile(glb(`${i}`, [i % 2 ? cube : sphere()]));
     for (let scene = 0; scene < 50; scene++) {
       renderer.updateCamera(scene, ORTHO, IDENTITY);
