@@ -6,17 +6,20 @@ import { capture, IDENTITY, ORTHO, pixel, placed, testDevice, testRenderer } fro
 
 const PERSPECTIVE = mat4.perspective([], Math.PI / 2, 1, 0.1, 1000);
 
+// A traced mesh is always exact.
+const rasterizer = (options) => testRenderer({ ...options, traceAbove: Infinity });
+
 // Only Node has the levels when addSensor returns.
 const inBrowser = typeof document !== 'undefined';
 
 test('levels are made once a sensor asks, and keep a silhouette within its error at any distance', async () => {
   const options = { tileSize: [128, 128], outputs: ['instanceId'] };
-  const renderer = await testRenderer(options);
+  const renderer = await rasterizer(options);
   await renderer.addFile(glb('ball', [sphere(200)]));
   const node = renderer.addMeshHierarchy(0, 'ball');
   renderer.updateCamera(0, PERSPECTIVE, IDENTITY);
   const before = renderer.stats().gpuBytes;
-  const coarse = renderer.addSensor({ ...options, lodError: 0.5 });
+  const coarse = renderer.addSensor({ ...options, traceAbove: Infinity, lodError: 0.5 });
   if (inBrowser) await renderer.prepare();
   expect(renderer.stats().gpuBytes - before).toBeGreaterThan(128 * 128 * 8);
   coarse.updateCamera(0, PERSPECTIVE, IDENTITY);
@@ -39,7 +42,7 @@ test('levels are made once a sensor asks, and keep a silhouette within its error
 });
 
 test('borders between materials, and colours painted on vertices, stay where they are', async () => {
-  const renderer = await testRenderer({ sceneCount: 2, tileSize: [32, 32], lodError: 0.5, colorSpace: 'passthrough' });
+  const renderer = await rasterizer({ sceneCount: 2, tileSize: [32, 32], lodError: 0.5, colorSpace: 'passthrough' });
   const wave = (v: number) => 0.4 * Math.sin(v * 6);
   const half = (side: number) =>
     surface(30, 60, (u, v) => [side < 0 ? -1 + u * (wave(v) + 1) : wave(v) + u * (1 - wave(v)), v * 2 - 1, 0]);
@@ -75,7 +78,7 @@ test('borders between materials, and colours painted on vertices, stay where the
 });
 
 test('a thin part stays, from end to end', async () => {
-  const renderer = await testRenderer({ tileSize: [33, 33], lodError: 0.5, outputs: ['instanceId'] });
+  const renderer = await rasterizer({ tileSize: [33, 33], lodError: 0.5, outputs: ['instanceId'] });
   // A third of a pixel thick, through the centres of a column of pixels.
   const rod = surface(12, 40, (u, v) => [
     0.01 * Math.sin((u % 1) * 2 * Math.PI),
@@ -93,7 +96,7 @@ test('a thin part stays, from end to end', async () => {
 });
 
 test('the chunks of a huge mesh meet without cracks at different levels', async () => {
-  const renderer = await testRenderer({ tileSize: [128, 128], lodError: 2, outputs: ['instanceId'] });
+  const renderer = await rasterizer({ tileSize: [128, 128], lodError: 2, outputs: ['instanceId'] });
   const hills = surface(280, 280, (u, v) => [u * 40 - 20, 0.3 * Math.sin(u * 50) * Math.sin(v * 40), 20 - v * 40]);
   await renderer.addFile(glb('hills', [hills]));
   renderer.addMeshHierarchy(0, 'hills');
@@ -106,11 +109,11 @@ test.each([0, 0.6])(
   'a floor under a camera pitched by %f is as coarse as its nearest part in view allows',
   async (pitch) => {
     const options = { tileSize: [64, 64], outputs: ['depth'] };
-    const renderer = await testRenderer(options);
+    const renderer = await rasterizer(options);
     const height = (u: number, v: number) => 0.004 * Math.sin(u * 90) * Math.sin(v * 70);
     await renderer.addFile(glb('floor', [surface(100, 100, (u, v) => [u * 20 - 10, height(u, v) - 2, 10 - v * 20])]));
     renderer.addMeshHierarchy(0, 'floor');
-    const coarse = renderer.addSensor({ ...options, lodError: 0.5 });
+    const coarse = renderer.addSensor({ ...options, traceAbove: Infinity, lodError: 0.5 });
     if (inBrowser) await renderer.prepare();
     coarse.updateCamera(0, PERSPECTIVE, mat4.fromXRotation([], pitch));
     const frame = await capture(coarse);
@@ -126,7 +129,7 @@ test("a page's late sensor draws exactly until its levels are read back, and the
   const [early, late] = [await createRenderer({ ...options, lodError: 0.5 }), await createRenderer(options)];
   for (const renderer of [early, late]) {
     onTestFinished(() => renderer.destroy());
-    await renderer.addFile(glb('pebble', [sphere(21)]));
+    await renderer.addFile(glb('pebble', [sphere(22)]));
     await renderer.addFile(glb('ball', [sphere(60)]));
     renderer.addMeshHierarchy(0, 'ball', { bake: placed([0, 0, -3]) });
   }
