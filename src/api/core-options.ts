@@ -106,6 +106,7 @@ export const checkEnvironmentMembers = optionsCheck<api.Environment>('environmen
   mapIntensity: 1,
   mapRotation: 1,
   showMap: 1,
+  mapLighting: 1,
 });
 const checkDirectionalLight = optionsCheck<Partial<api.DirectionalLight>>('a directional light', {
   ...LIGHT,

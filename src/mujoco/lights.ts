@@ -23,8 +23,7 @@ export interface Lighting {
   lamps: { index: number; light: Light; position: number[]; direction: number[] }[];
 }
 
-/** @param skyLight What the skybox adds to a surface's light, on average. In MuJoCo it adds none. */
-export function lightingOf(reader: ModelReader, colorSpace: ColorSpace, shadows: boolean, skyLight: number): Lighting {
+export function lightingOf(reader: ModelReader, colorSpace: ColorSpace, shadows: boolean): Lighting {
   const { headlight } = reader.model.vis;
   const typeOf = (index: number): number =>
     reader.number('light_type', index, reader.number('light_directional', index, SPOT));
@@ -52,8 +51,6 @@ export function lightingOf(reader: ModelReader, colorSpace: ColorSpace, shadows:
   };
   const headLevel = TYPICAL_COSINE * Math.max(...head);
   const lampGain = gain(ambient + headLevel, sum(diffuse.map((color) => Math.max(...color))));
-  // The sky's light is taken from the ambient light and then from the headlight, which fill shadows as it does.
-  const headGain = gain(ambient, headLevel) - Math.max(skyLight - decode(ambient), 0) / (headLevel || 1);
 
   let shadowsLeft = shadows ? MAX_SHADOWED : 0;
   const lamps = indices.map((index, i) => {
@@ -72,12 +69,12 @@ export function lightingOf(reader: ModelReader, colorSpace: ColorSpace, shadows:
           : { type: 'spot', ...AT_NODE, ...coneOf(reader, index), color, shadow };
     return { index, light, position, direction };
   });
-  const hasHeadlight = headLevel > 0 && headGain > 0;
   return {
-    ambient: Math.max(decode(ambient) - skyLight, 0),
-    headlight: hasHeadlight
-      ? { type: 'directional', direction: AT_NODE.direction, color: scaled(head, headGain) }
-      : undefined,
+    ambient: decode(ambient),
+    headlight:
+      headLevel > 0
+        ? { type: 'directional', direction: AT_NODE.direction, color: scaled(head, gain(ambient, headLevel)) }
+        : undefined,
     lamps,
   };
 }

@@ -6,7 +6,7 @@ import { Cameras } from './cameras.js';
 import { lightingOf } from './lights.js';
 import { LoadedModel } from './model.js';
 import { ModelReader } from './model-reader.js';
-import { addSkybox, meanRadiance, skyboxOf } from './skybox.js';
+import { addSkybox, skyboxOf } from './skybox.js';
 import { Templates } from './templates.js';
 import type { MujocoModel, MujocoOptions } from './types.js';
 
@@ -47,7 +47,7 @@ export async function loadMujocoModel(
       site: reader.count('site_type'),
       light: reader.count('light_diffuse') / 3,
     },
-    lighting: lights ? lightingOf(reader, colorSpace, shadows, sky ? meanRadiance(sky, colorSpace) : 0) : undefined,
+    lighting: lights ? lightingOf(reader, colorSpace, shadows) : undefined,
     cameras: new Cameras(reader, clipDepth),
   };
 

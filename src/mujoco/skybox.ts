@@ -1,6 +1,5 @@
-import { srgbToLinear } from '../api/color.js';
 import { ManyviewError } from '../api/errors.js';
-import type { ColorSpace, Pixels, Renderer } from '../api/types.js';
+import type { Pixels, Renderer } from '../api/types.js';
 import { cubeTexel, faceOf } from './cube-faces.js';
 import type { ModelReader } from './model-reader.js';
 import { pixelsOf, TextureType } from './textures.js';
@@ -58,19 +57,4 @@ export async function addSkybox(renderer: Renderer, sky: Pixels): Promise<string
     if (!(error instanceof ManyviewError && error.code === 'name-in-use')) throw error;
   }
   return name;
-}
-
-/** The mean radiance of an equirectangular map, whose rows cover less of the sphere towards its poles. */
-export function meanRadiance({ width, height, data }: Pixels, colorSpace: ColorSpace): number {
-  const decoded = Array.from({ length: 256 }, (_, byte) =>
-    colorSpace === 'srgb' ? srgbToLinear(byte / 255) : byte / 255,
-  );
-  let total = 0;
-  for (let row = 0; row < height; row++) {
-    const weight = (Math.PI / 2) * Math.sin((Math.PI * (row + 0.5)) / height);
-    for (let at = 4 * row * width; at < 4 * (row + 1) * width; at += 4) {
-      total += weight * (decoded[data[at]] + decoded[data[at + 1]] + decoded[data[at + 2]]);
-    }
-  }
-  return total / (3 * width * height);
 }

@@ -46,7 +46,10 @@ export class World {
     this.headlight = lighting?.headlight && this.addLight(lighting.headlight);
     const { cam_xpos, cam_xmat } = cameras.freePose;
     if (this.headlight !== undefined) writePose(this.matrices(), this.headlight, cam_xpos, cam_xmat, 0);
-    renderer.setEnvironment(scene, { ambient: lighting?.ambient, ...(skybox && { map: skybox, showMap: true }) });
+    renderer.setEnvironment(scene, {
+      ambient: lighting?.ambient,
+      ...(skybox && { map: skybox, showMap: true, mapLighting: false }),
+    });
   }
 
   matrices(): Float32Array {
@@ -59,7 +62,7 @@ export class World {
     const { renderer, scene, contents } = this;
     const isCleared = renderer.transformations(scene).length <= 16 * this.lastNode;
     if (!isCleared) for (const node of this.nodes) renderer.removeNode(scene, node);
-    if (contents.skybox) renderer.setEnvironment(scene, { map: null, showMap: false });
+    if (contents.skybox) renderer.setEnvironment(scene, { map: null, showMap: false, mapLighting: true });
   }
 
   private addLight(light: Light): number {

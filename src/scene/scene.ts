@@ -25,7 +25,7 @@ const NO_MATRICES = new Float32Array(0);
 /** The members of `Environment` that concern its map. */
 export type MapSettings = Readonly<Required<Omit<Environment, 'clearColor' | 'ambient'>>>;
 
-const NO_MAP: MapSettings = { map: null, mapIntensity: 1, mapRotation: 0, showMap: false };
+const NO_MAP: MapSettings = { map: null, mapIntensity: 1, mapRotation: 0, showMap: false, mapLighting: true };
 
 /** Something outside the scene that follows one of its nodes. */
 export interface Rider {
@@ -170,12 +170,13 @@ export class Scene {
 
   setEnvironment(environment: Environment): void {
     const { ambient = this.ambient, clearColor } = checkObject('environment', environment);
-    const { map = this.environment.map, mapIntensity, mapRotation, showMap } = environment;
+    const { map = this.environment.map, mapIntensity, mapRotation, showMap, mapLighting } = environment;
     const next = {
       map: map === null ? null : checkString('map', map),
       mapIntensity: checkNonNegative('mapIntensity', mapIntensity ?? this.environment.mapIntensity),
       mapRotation: checkFinite('mapRotation', mapRotation ?? this.environment.mapRotation),
       showMap: checkBoolean('showMap', showMap ?? this.environment.showMap),
+      mapLighting: checkBoolean('mapLighting', mapLighting ?? this.environment.mapLighting),
     };
     checkNonNegative('ambient', ambient);
     if (this.undo.transaction) this.undo.record(this, this.environmentRestorer(), undefined, undefined);

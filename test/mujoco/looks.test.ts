@@ -115,6 +115,7 @@ test("a geom's own colour counts over its material's, and both come out as writt
 });
 
 const lit = (headlight: string, light: string) => `<mujoco>
+  <asset><texture type="skybox" builtin="flat" rgb1="0 0.5 1" rgb2="1 0 0" width="2" height="12"/></asset>
   <visual><headlight ${headlight}/></visual><statistic center="0 0 0" extent="2"/>
   <worldbody>
     <geom type="plane" size="4 4 1" rgba="1 1 1 1"/>

@@ -86,6 +86,8 @@ export interface Environment {
   mapRotation?: number;
   /** `true` shows the map behind the scene, in colour alone. Default: `false`. */
   showMap?: boolean;
+  /** `false` keeps the map from lighting the scene, so that it is a background alone. Default: `true`. */
+  mapLighting?: boolean;
 }
 
 export interface SceneStats {

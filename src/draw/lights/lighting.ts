@@ -90,7 +90,7 @@ export class Lighting {
     const { floats } = this.tiles;
     const { offsets } = TILE;
     floats[at + offsets.mapIntensity] = 0;
-    if (environment.map === null) return;
+    if (environment.map === null || !environment.mapLighting) return;
     const { probe, scale } = this.maps.get(environment.map);
     const { rotation, shorts } = this;
     viewToMap(rotation, camera, environment.mapRotation);
