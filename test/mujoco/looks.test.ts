@@ -138,7 +138,7 @@ test('the headlight turns with the camera, and a directional light casts a shado
 
 test('a spot light is as bright as in MuJoCo, ends at its cutoff, casts a shadow and rides on its body', async () => {
   const compiled = compile(lit('active="0"', '<light pos="0 0 2" diffuse=".6 .6 .6" cutoff="40" exponent="0"/>'));
-  const { shown, see } = await show(compiled, { shading: 'lambert' });
+  const { shown, see } = await show(compiled, { shading: 'lambert' }, { skybox: false });
   expectNear(await see([0, 0, 0], Z), grey(0.6), 2);
   expect((await see([1, 0, 0], Z))[0]).toBeGreaterThan(120);
   expect([await see([1.8, 0, 0], Z), await see([-1, 0, 0], Z)]).toEqual([grey(0), grey(0)]);

@@ -19,7 +19,7 @@ test.each([
   const rays = castRays(model, data, index, renderer.tileSize);
   // A distance field takes MuJoCo seconds to compile, and is drawn as the mesh that it was made of.
   model.geom_type[model.geom('field').id] = mujoco.mjtGeom.mjGEOM_SDF.value;
-  const shown = await loadMujocoModel(renderer, model);
+  const shown = await loadMujocoModel(renderer, model, { skybox: false, lights: false });
   shown.add(0);
   shown.update(0, data);
   shown.updateCamera(renderer, 0, data, camera);
@@ -50,7 +50,7 @@ describeShared('the G1', () => {
       ),
     );
     const renderer = await testRenderer({ tileSize: [64, 96], outputs });
-    const shown = await loadMujocoModel(renderer, model);
+    const shown = await loadMujocoModel(renderer, model, { skybox: false, lights: false });
     shown.add(0);
     shown.update(0, data);
     shown.updateCamera(renderer, 0, data, 'c');

@@ -3,8 +3,7 @@ import { loadMujocoModel, MODEL_ARRAYS } from '../../src/mujoco/index.js';
 import { capture, expectError, sceneOf, testRenderer } from '../support/gpu.js';
 import { compile, posed } from './support.js';
 
-const XML = `<mujoco><size memory="64K"/>
-<asset><texture type="skybox" builtin="flat" width="2" height="12"/></asset><worldbody>
+const XML = `<mujoco><size memory="64K"/><worldbody>
   <geom size=".2" pos="0 0 1" group="3"/>
   <site size=".1" pos="0 .5 0"/>
   <body>
@@ -41,7 +40,9 @@ test('a batch of plain 32-bit arrays draws as its worlds do one by one', async (
 });
 
 test('groups choose what is shown, a twin is drawn once, and like geoms share a template', async () => {
-  const { model, data } = compile(XML);
+  // The sky outlives the first load, and must not keep the second from using its prefix.
+  const sky = '<asset><texture type="skybox" builtin="flat" width="2" height="12"/></asset>';
+  const { model, data } = compile(XML.replace('<worldbody>', `${sky}<worldbody>`));
   const renderer = await testRenderer(OPTIONS);
   const seen = async (options) => {
     const shown = await loadMujocoModel(renderer, model, { prefix: '', ...options });
