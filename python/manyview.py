@@ -221,6 +221,7 @@ class Environment(TypedDict, total=False):
     map_intensity: ArrayLike
     map_rotation: ArrayLike
     show_map: ArrayLike
+    map_lighting: ArrayLike
 
 
 class StepOptions(TypedDict, total=False):
