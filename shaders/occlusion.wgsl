@@ -20,6 +20,8 @@ struct Blocks {
 
 // The sine of the lowest horizon that counts. Below it lie the facets of curved meshes, and the depth buffer's errors.
 const BIAS = 0.12;
+// The same where the normal is a guess.
+const DOUBTFUL_BIAS = 0.5;
 // A picture shows about half of what hides a crease's sky, so this brings the crease to its true darkness.
 const CONTRAST = 2.0;
 // For the left and the top, and then for the right and the bottom.
@@ -57,16 +59,25 @@ fn pointAt(center: Center, offset: vec2f, depth: f32) -> vec3f {
   return point.xyz / point.w;
 }
 
-// The depth's change along an axis, from the side whose next two pixels point most nearly at this one. Then, for
-// each side, 1 if its pixel lies near that line.
-fn slopeAlong(center: Center, axis: vec2i, depth: f32, depthOfPixel: f32) -> vec3f {
+struct Slope {
+  change: f32,
+  // From 0 on a plane to 1 on a face that is too narrow to tell.
+  doubt: f32,
+  // For each side, 1 if its pixel lies near that line.
+  goesOn: vec2u,
+}
+
+// The depth's change along an axis, from the side whose next two pixels point most nearly at this one.
+fn slopeAlong(center: Center, axis: vec2i, depth: f32, depthOfPixel: f32) -> Slope {
   let near = vec2f(depthAt(center, -axis), depthAt(center, axis));
   let far = vec2f(depthAt(center, -2 * axis), depthAt(center, 2 * axis));
-  let error = select(abs(2 * near - far - depth) + 0.1 * abs(near - depth), vec2f(9), near == vec2f(0));
+  let miss = select(abs(2 * near - far - depth), vec2f(9), near == vec2f(0)) / depthOfPixel;
+  let error = miss + 0.1 * abs(near - depth) / depthOfPixel;
   let slopes = select((near - depth) * vec2f(-1, 1), vec2f(0), near == vec2f(0));
-  let slope = select(slopes.x, slopes.y, error.y < error.x);
+  // The margin keeps rounding from settling a tie.
+  let slope = select(slopes.x, slopes.y, error.y + 0.05 < error.x);
   let goesOn = abs(slopes - slope) < vec2f(2 * depthOfPixel + 0.5 * abs(slope));
-  return vec3f(slope, vec2f(goesOn & (near > vec2f(0))));
+  return Slope(slope, saturate(min(miss.x, miss.y)), vec2u(goesOn & (near > vec2f(0))));
 }
 
 fn estimate(pixel: vec2u) -> u32 {
@@ -90,9 +101,10 @@ fn estimate(pixel: vec2u) -> u32 {
   let depthOfPixel = pixelSize.x / length(moves[2]);
   let x = slopeAlong(center, vec2i(1, 0), depth, depthOfPixel);
   let y = slopeAlong(center, vec2i(0, 1), depth, depthOfPixel);
-  let across = normalize(cross(normalize(moves[0] + moves[2] * x.x), normalize(moves[1] + moves[2] * y.x)));
+  let across = normalize(cross(normalize(moves[0] + moves[2] * x.change), normalize(moves[1] + moves[2] * y.change)));
   // Depth grows towards the eye.
   let normal = across * sign(dot(across, moves[2]));
+  let bias = mix(BIAS, DOUBTFUL_BIAS, max(x.doubt, y.doubt));
   let reach = min(RADIUS / pixelSize, vec2f(f32(max(TILE_SIZE.x, TILE_SIZE.y)) / 2));
 
   // Each pixel of a 3x3 block looks in its own directions: by its place in the tile, so that any tile gives the same.
@@ -111,13 +123,13 @@ fn estimate(pixel: vec2u) -> u32 {
       let other = depthAt(center, vec2i(offset));
       let towards = pointAt(center, offset, other) - origin;
       let squared = dot(towards, towards);
-      let height = (dot(normal, towards) * inverseSqrt(squared) - BIAS) / (1 - BIAS);
+      let height = (dot(normal, towards) * inverseSqrt(squared) - bias) / (1 - bias);
       horizon = max(horizon, select(0, height * (1 - squared / (RADIUS * RADIUS)), other > 0 && squared < RADIUS * RADIUS));
     }
     hidden += horizon / DIRECTIONS;
     direction = direction * cos(SECTOR) + vec2f(-direction.y, direction.x) * sin(SECTOR);
   }
-  let sides = dot(vec2u(vec2f(x.y, y.y)), GOES_BACK) + dot(vec2u(vec2f(x.z, y.z)), GOES_ON);
+  let sides = dot(vec2u(x.goesOn.x, y.goesOn.x), GOES_BACK) + dot(vec2u(x.goesOn.y, y.goesOn.y), GOES_ON);
   return select(0, u32(saturate(hidden) * 255 + 0.5) | sides, depth > 0);
 }
 

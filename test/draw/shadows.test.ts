@@ -192,6 +192,7 @@ test('shadow maps take memory only once there is a shadow to see, and one map a 
   renderer.draw();
   expect((renderer.stats().gpuBytes - before) / maps).toBeCloseTo(1, 1);
   renderer.addLight(3, { type: 'spot', position: [0, 1, 2], direction: [0, -1, -2], shadow: true });
-  await capture(renderer);
+  renderer.draw();
+  await Promise.resolve();
   expect((renderer.stats().gpuBytes - before) / maps).toBeCloseTo(2, 1);
 });
