@@ -12,6 +12,8 @@ const REACH = 2.0;
 // A wall rises from the receiver within this distance, and no more steeply than this: else it is an edge in mid-air.
 const WALL_DISTANCE = 2.0;
 const MAX_WALL_SLOPE = 40.0;
+// Enough for the corner between two walls.
+const WALL_TOLERANCE = 3.0;
 const EMPTY = -1e9f;
 
 // A receiver's plane in one shadow map.
@@ -77,6 +79,7 @@ fn sampleShadow(first: u32, fragment: Fragment, normal: vec3f) -> f32 {
   let weights = mat3x2f(0.5 * (0.5 - away) * (0.5 - away), 0.75 - away * away, 0.5 * (0.5 + away) * (0.5 + away));
   var shadowed = 0.0;
   var total = 1e-6;
+  var middle = 0.0;
   // The offset of the highest caster, and its height.
   var highest = vec3f(0, 0, EMPTY);
   for (var row = 0; row < 3; row++) {
@@ -87,6 +90,7 @@ fn sampleShadow(first: u32, fragment: Fragment, normal: vec3f) -> f32 {
       let weight = select(weights[column].x * weights[row].y, 0, height == EMPTY);
       shadowed += select(0, weight, height > slack + lift);
       total += weight;
+      middle = select(middle, height, row == 1 && column == 1);
       highest = select(highest, vec3f(offset, height), height > highest.z);
     }
   }
@@ -101,7 +105,9 @@ fn sampleShadow(first: u32, fragment: Fragment, normal: vec3f) -> f32 {
   let wallSlope = length(rise);
   let eyeHeight = dot(vec3f(rise + slope, -1), towardsEye);
   let isBehind = eyeHeight > -0.05 * wallSlope && wallHeight + eyeHeight > 0;
-  let isWall = highest.z > slack && wallHeight < WALL_DISTANCE * wallSlope && wallSlope < MAX_WALL_SLOPE;
+  // Two casters above one another may line up by chance, but then the middle texel is not on their plane.
+  let isFlat = abs(max(highest.z - dot(rise, highest.xy), 0) - max(middle, 0)) < WALL_TOLERANCE;
+  let isWall = highest.z > slack && wallHeight < WALL_DISTANCE * wallSlope && wallSlope < MAX_WALL_SLOPE && isFlat;
   return select(1 - shadowed / total, 0, isWall && isBehind);
 }
 #endif

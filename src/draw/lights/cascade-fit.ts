@@ -10,6 +10,8 @@ const MAX_TEXEL = 2;
 /** A cascade ends at up to this many times the depth at which it starts, or at the greater ratio if cascades run out. */
 const RATIO = 3;
 const MAX_RATIO = 4;
+/** The depth that a cascade is made for is at most this many times its nearest. */
+const MAX_FOCUS = 2;
 /**
  * The box of a room or a terrain holds the camera, and so does not tell how near the surface is. The surface is taken
  * to be this share of the box's farthest depth away, or this many metres if that is less.
@@ -92,6 +94,7 @@ export class CascadeFit {
       this.end = Infinity;
       if (!this.fit(start, Infinity)) return false;
 
+      if (frustum.perspective) nearest = this.focusDepth(start, nearest);
       const pixel = frustum.pixelSize(nearest);
       const coarseness = camera.texelFor(fitted) / (MAX_TEXEL * pixel);
       const left = MAX_CASCADES - this.cascades++;
@@ -103,6 +106,19 @@ export class CascadeFit {
       if (camera.setOrthographic(this.axes, fitted, camera.finestTexel(this.triangles, pixel))) return true;
     }
     return false;
+  }
+
+  /** The depth to make a cascade sharp for: its nearest, or for dense casters, that at which their triangles lie. */
+  private focusDepth(start: number, nearest: number): number {
+    let triangles = 0;
+    let sum = 0;
+    for (let i = 0; i < this.count; i++) {
+      const shadow = this.shadows[i];
+      if (shadow.farthest <= start || shadow.nearest > RATIO * nearest) continue;
+      triangles += shadow.triangles;
+      sum += shadow.triangles * Math.max(shadow.nearest, nearest);
+    }
+    return this.camera.isDense(triangles) ? Math.min(sum / triangles, MAX_FOCUS * nearest) : nearest;
   }
 
   private splitDepth(nearest: number, farthest: number, coarseness: number, cascadesLeft: number): number {

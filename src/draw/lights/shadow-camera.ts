@@ -10,7 +10,7 @@ const DEPTH_BORDER = 32;
 /** Texels come in this many sizes to a doubling. */
 const SIZES_PER_OCTAVE = 8;
 /** The pixels that a texel spans where a map has more triangles than texels: those are traced, at a cost by the texel. */
-const DENSE_TEXEL = 1.2;
+const DENSE_TEXEL = 1.4;
 
 /** The camera of one shadow map. Its z axis points at the light. */
 export class ShadowCamera implements Camera {
@@ -28,9 +28,13 @@ export class ShadowCamera implements Camera {
     return Math.max(max[0] - min[0], max[1] - min[1]) / (this.size - 2 * BORDER);
   }
 
+  isDense(triangles: number): boolean {
+    return triangles > this.size ** 2;
+  }
+
   /** The least width of a texel that pays, among casters that are seen with pixels of some width. */
   finestTexel(triangles: number, pixel: number): number {
-    return triangles > this.size ** 2 ? DENSE_TEXEL * pixel : 0;
+    return this.isDense(triangles) ? DENSE_TEXEL * pixel : 0;
   }
 
   /** @param axes From `aim`. @param extent In their space. */
