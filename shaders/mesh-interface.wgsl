@@ -19,6 +19,7 @@ diagnostic(off, derivative_uniformity);
 @group(0) @binding(9) var ambientOcclusion: texture_2d<f32>;
 @group(0) @binding(10) var probes: texture_2d_array<f32>;
 @group(0) @binding(11) var probeSampler: sampler;
+@group(0) @binding(12) var shadowSampler: sampler;
 
 @group(1) @binding(0) var<storage> vertexWords: array<u32>;
 // Indices, and the hierarchies that follow them.

@@ -1,5 +1,6 @@
 #if SHADOWS
-// All lengths here are in texels of the shadow map, depth included.
+// All lengths here are in texels of the shadow map, depth included. A caster's height is how far it lies above the
+// receiver's own plane in that texel. Comparing those, a wide filter needs no large bias.
 
 // Keeps the facets of a smooth-shaded mesh from shadowing each other where the light grazes.
 const NORMAL_OFFSET = 0.6;
@@ -12,33 +13,96 @@ const REACH = 2.0;
 // A wall rises from the receiver within this distance, and no more steeply than this: else it is an edge in mid-air.
 const WALL_DISTANCE = 2.0;
 const MAX_WALL_SLOPE = 40.0;
-// Enough for the corner between two walls.
+// How far a wall may be from flat: enough for the corner between two.
 const WALL_TOLERANCE = 3.0;
+// The height in a texel that nothing was drawn on.
 const EMPTY = -1e9f;
 
-// A receiver's plane in one shadow map.
+// A fragment in one shadow map, counted from the centre of the filter's middle texel.
 struct Receiver {
-  texel: vec2i,
+  // That texel in the texture.
+  texel: vec2f,
   layer: u32,
   depthScale: f32,
-  // The plane's depth at that texel's centre, and its change to the next ones.
+  point: vec2f,
+  // The depth of the fragment's plane at that centre, and its change to the next ones.
   depth: f32,
   slope: vec2f,
+  towardsEye: vec3f,
 }
 
-// How far the caster in a texel lies above the receiver's own plane. So a wide filter needs no large bias.
-fn casterHeight(receiver: Receiver, offset: vec2f) -> f32 {
-  let stored = textureLoad(shadowMaps, receiver.texel + vec2i(offset), receiver.layer, 0);
-  // A texel that nothing was drawn on holds 0.
-  return select(stored * receiver.depthScale - receiver.depth - dot(receiver.slope, offset), EMPTY, stored == 0);
+// The heights of three texels in a row, from the depths that they store.
+fn heightsOf(receiver: Receiver, stored: vec3f, row: f32) -> vec3f {
+  let plane = receiver.depth + receiver.slope.y * row + receiver.slope.x * vec3f(-1, 0, 1);
+  return select(stored * receiver.depthScale - plane, vec3f(EMPTY), stored == vec3f(0));
+}
+
+// The heights of the 3x3 texels, a row of the map in each column.
+fn heightsAround(receiver: Receiver) -> mat3x3f {
+  let size = 1 / vec2f(textureDimensions(shadowMaps));
+  let corners = (receiver.texel.xyxy + vec4f(-0.5, -0.5, 0.5, 0.5)) * size.xyxy;
+  let topLeft = textureGather(shadowMaps, shadowSampler, corners.xy, receiver.layer);
+  let topRight = textureGather(shadowMaps, shadowSampler, corners.zy, receiver.layer);
+  let bottomLeft = textureGather(shadowMaps, shadowSampler, corners.xw, receiver.layer);
+  let bottomRight = textureGather(shadowMaps, shadowSampler, corners.zw, receiver.layer);
+  return mat3x3f(
+    heightsOf(receiver, vec3f(topLeft.wz, topRight.z), -1),
+    heightsOf(receiver, vec3f(topLeft.xy, topRight.y), 0),
+    heightsOf(receiver, vec3f(bottomLeft.xy, bottomRight.y), 1));
+}
+
+fn heightAt(receiver: Receiver, offset: vec2f) -> f32 {
+  let stored = textureLoad(shadowMaps, vec2i(receiver.texel + offset), receiver.layer, 0);
+  return heightsOf(receiver, vec3f(stored), offset.y).y - receiver.slope.x * offset.x;
+}
+
+// The place and the height of the highest texel of a row, if that is higher than `best`.
+fn higherOf(best: vec3f, heights: vec3f, row: f32) -> vec3f {
+  let height = max(heights.x, max(heights.y, heights.z));
+  let column = select(select(1.0, 0.0, height == heights.y), -1.0, height == heights.x);
+  return select(best, vec3f(column, row, height), height > best.z);
+}
+
+// At the foot of a wall, the filter reaches through to the lit side. So this finds the wall's plane from two more
+// texels, and tells whether the fragment is behind it.
+fn isBehindWall(receiver: Receiver, heights: mat3x3f, slack: f32) -> bool {
+  let highest = higherOf(higherOf(higherOf(vec3f(0, 0, EMPTY), heights[0], -1), heights[1], 0), heights[2], 1);
+  let outwards = select(vec2f(-1), vec2f(1), highest.xy > receiver.point);
+  let beside = vec2f(heightAt(receiver, highest.xy + vec2f(outwards.x, 0)), heightAt(receiver, highest.xy + vec2f(0, outwards.y)));
+  let rise = (beside - highest.z) * outwards;
+  let steepness = length(rise);
+  let inMiddle = highest.z - dot(rise, highest.xy);
+  let overFragment = inMiddle + dot(rise, receiver.point);
+  // Two casters above one another may line up by chance, but then the middle texel is not on their plane.
+  let isFlat = abs(max(inMiddle, 0) - max(heights[1].y, 0)) < WALL_TOLERANCE;
+  let isWall = (highest.z > slack) & isFlat & (overFragment < WALL_DISTANCE * steepness) & (steepness < MAX_WALL_SLOPE);
+  // The eye is on the fragment's side, and further from the wall, so it settles what rounding would not.
+  let overEye = dot(vec3f(rise + receiver.slope, -1), receiver.towardsEye);
+  return isWall & (overEye > -0.05 * steepness) & (overFragment + overEye > 0);
+}
+
+// The weights of a quadratic B-spline for three texels, at an offset from the middle one.
+fn splineWeights(offset: f32) -> vec3f {
+  let distances = vec3f(0.5 - offset, offset, 0.5 + offset);
+  return distances * distances * vec3f(0.5, -1, 0.5) + vec3f(0, 0.75, 0);
+}
+
+// 1 for each height that is over a level.
+fn over(heights: mat3x3f, level: f32) -> mat3x3f {
+  return mat3x3f(vec3f(heights[0] > vec3f(level)), vec3f(heights[1] > vec3f(level)), vec3f(heights[2] > vec3f(level)));
 }
 
 // The share of a light that reaches a fragment. `first` is the light's first record.
 fn sampleShadow(first: u32, fragment: Fragment, normal: vec3f) -> f32 {
   let viewPosition = fragment.at.viewPosition;
   var index = first;
-  while (viewPosition.z * shadows[index].end.x > shadows[index].end.y) {
-    index++;
+  loop {
+    let end = shadows[index].end;
+    let isBeyond = viewPosition.z * end.x > end.y;
+    index += u32(isBeyond);
+    continuing {
+      break if !isBeyond;
+    }
   }
   let record = &shadows[index];
   let rows = mat3x4f((*record).toMapX, (*record).toMapY, (*record).toMapZ);
@@ -58,56 +122,26 @@ fn sampleShadow(first: u32, fragment: Fragment, normal: vec3f) -> f32 {
   let steepness = max(abs(plane.z), max(length(plane.xy) / MAX_SLOPE, 1e-30));
   let slope = plane.xy / select(-steepness, steepness, plane.z < 0);
   let mapNormal = safeNormalize(normal * turn);
-  let position = onSurface + mapNormal * NORMAL_OFFSET * length(mapNormal.xy);
+  let offset = mapNormal * NORMAL_OFFSET * length(mapNormal.xy);
+  let center = floor(onSurface.xy + offset.xy) + 0.5;
+  let point = onSurface.xy - center;
 
-  // The casters were fitted inside a border, so beyond it is light.
-  let sideAndLayer = (*record).sideAndLayer;
-  let center = floor(position.xy) + 0.5;
-  let inMap = all(center > vec2f(REACH)) && all(center < vec2f(f32(sideAndLayer & 0xffff) - REACH));
-  if (!inMap) {
-    return 1;
-  }
   let origin = (*record).origin;
-  let texel = vec2i(vec2u(origin & 0xffff, origin >> 16)) + vec2i(center);
-  let depth = onSurface.z + dot(slope, center - onSurface.xy);
-  let receiver = Receiver(texel, sideAndLayer >> 16, depthScale, depth, slope);
-  let lift = max(dot(position - onSurface, vec3f(-slope, 1)), 0);
-  let slack = DEPTH_SLACK + SLOPE_SLACK * length(slope);
-
-  // A quadratic B-spline over 3x3 texels.
-  let away = position.xy - center;
-  let weights = mat3x2f(0.5 * (0.5 - away) * (0.5 - away), 0.75 - away * away, 0.5 * (0.5 + away) * (0.5 + away));
-  var shadowed = 0.0;
-  var total = 1e-6;
-  var middle = 0.0;
-  // The offset of the highest caster, and its height.
-  var highest = vec3f(0, 0, EMPTY);
-  for (var row = 0; row < 3; row++) {
-    for (var column = 0; column < 3; column++) {
-      let offset = vec2f(vec2i(column, row) - 1);
-      let height = casterHeight(receiver, offset);
-      // The receiver is a caster too, so an empty texel lies past its edge and tells nothing.
-      let weight = select(weights[column].x * weights[row].y, 0, height == EMPTY);
-      shadowed += select(0, weight, height > slack + lift);
-      total += weight;
-      middle = select(middle, height, row == 1 && column == 1);
-      highest = select(highest, vec3f(offset, height), height > highest.z);
-    }
-  }
-
-  // At the foot of a wall the filter reaches through to the lit side. So find the wall's plane from two more texels,
-  // and see whether the fragment is behind it. The eye is on the same side, and tells it more surely than the fragment.
-  let outwards = select(vec2f(-1), vec2f(1), highest.xy > away);
-  let beside = vec2f(casterHeight(receiver, highest.xy + vec2f(outwards.x, 0)), casterHeight(receiver, highest.xy + vec2f(0, outwards.y)));
-  let rise = (beside - highest.z) * outwards;
-  let wallHeight = highest.z + dot(rise, onSurface.xy - center - highest.xy);
+  let sideAndLayer = (*record).sideAndLayer;
+  let texel = vec2f(vec2u(origin & 0xffff, origin >> 16)) + center;
   let towardsEye = safeNormalize(mix(vec3f(0, 0, 1), -viewPosition, (*record).perspective) * turn);
-  let wallSlope = length(rise);
-  let eyeHeight = dot(vec3f(rise + slope, -1), towardsEye);
-  let isBehind = eyeHeight > -0.05 * wallSlope && wallHeight + eyeHeight > 0;
-  // Two casters above one another may line up by chance, but then the middle texel is not on their plane.
-  let isFlat = abs(max(highest.z - dot(rise, highest.xy), 0) - max(middle, 0)) < WALL_TOLERANCE;
-  let isWall = highest.z > slack && wallHeight < WALL_DISTANCE * wallSlope && wallSlope < MAX_WALL_SLOPE && isFlat;
-  return select(1 - shadowed / total, 0, isWall && isBehind);
+  let receiver = Receiver(texel, sideAndLayer >> 16, depthScale, point, onSurface.z - dot(slope, point), slope, towardsEye);
+  let heights = heightsAround(receiver);
+
+  let slack = DEPTH_SLACK + SLOPE_SLACK * length(slope);
+  let lift = max(dot(offset, vec3f(-slope, 1)), 0);
+  let across = splineWeights(point.x + offset.x);
+  let down = splineWeights(point.y + offset.y);
+  // The receiver is a caster too, so an empty texel lies past its edge and tells nothing.
+  let known = dot(across * over(heights, EMPTY / 2), down);
+  let shadowed = dot(across * over(heights, slack + lift), down) / max(known, 1e-6);
+  // The casters were fitted inside a border, so beyond it is light.
+  let isInMap = all((center > vec2f(REACH)) & (center < vec2f(f32(sideAndLayer & 0xffff) - REACH)));
+  return select(1, select(1 - shadowed, 0, isBehindWall(receiver, heights, slack)), isInMap);
 }
 #endif

@@ -7,11 +7,12 @@ import type { ViewFrustum } from './view-frustum.js';
 const MAX_CASCADES = 6;
 /** One map serves all the remaining depths if its texels span no more pixels than this at the nearest of them. */
 const MAX_TEXEL = 2;
+const MAX_DENSE_TEXEL = 3;
 /** A cascade ends at up to this many times the depth at which it starts, or at the greater ratio if cascades run out. */
 const RATIO = 3;
 const MAX_RATIO = 4;
 /** The depth that a cascade is made for is at most this many times its nearest. */
-const MAX_FOCUS = 2;
+const MAX_FOCUS = 3;
 /**
  * The box of a room or a terrain holds the camera, and so does not tell how near the surface is. The surface is taken
  * to be this share of the box's farthest depth away, or this many metres if that is less.
@@ -28,6 +29,8 @@ class Shadow {
   nearest = 0;
   farthest = 0;
   triangles = 0;
+  /** The caster's depth, or 0 for one that is too large to have a single depth. */
+  depth = 0;
 }
 
 /** Splits the depths at which a view sees a directional light's shadows among as few maps as keep them sharp. */
@@ -74,6 +77,8 @@ export class CascadeFit {
       shadow.nearest = frustum.nearest;
       shadow.farthest = frustum.farthest;
       shadow.triangles = casters.triangles[index];
+      const depth = frustum.depthOfCenter(part);
+      shadow.depth = depth > part.size ? depth : 0;
       this.count++;
     }
   }
@@ -96,7 +101,7 @@ export class CascadeFit {
 
       if (frustum.perspective) nearest = this.focusDepth(start, nearest);
       const pixel = frustum.pixelSize(nearest);
-      const coarseness = camera.texelFor(fitted) / (MAX_TEXEL * pixel);
+      const coarseness = camera.texelFor(fitted) / ((camera.isDense(this.triangles) ? MAX_DENSE_TEXEL : MAX_TEXEL) * pixel);
       const left = MAX_CASCADES - this.cascades++;
       const split = coarseness > 1 ? this.splitDepth(nearest, farthest, coarseness, left) : Infinity;
       if (split < farthest) {
@@ -116,7 +121,7 @@ export class CascadeFit {
       const shadow = this.shadows[i];
       if (shadow.farthest <= start || shadow.nearest > RATIO * nearest) continue;
       triangles += shadow.triangles;
-      sum += shadow.triangles * Math.max(shadow.nearest, nearest);
+      sum += shadow.triangles * Math.max(shadow.depth, nearest);
     }
     return this.camera.isDense(triangles) ? Math.min(sum / triangles, MAX_FOCUS * nearest) : nearest;
   }

@@ -54,6 +54,13 @@ export class ViewFrustum {
     return Math.abs(rows[14] * this.depthSign * depth + rows[15]) / this.focalLength;
   }
 
+  depthOfCenter({ min, max }: Extent): number {
+    const { views, at } = this.camera;
+    let z = views[at + 11];
+    for (let axis = 0; axis < 3; axis++) z += (views[at + 8 + axis] * (min[axis] + max[axis])) / 2;
+    return this.depthSign * z;
+  }
+
   /** Finds the depths between which the frustum may meet a region, and returns false where it misses. */
   measure({ min, max }: Extent): boolean {
     const { sides, depthSign } = this;

@@ -53,6 +53,7 @@ export class Bindings {
   private readonly white: GPUTexture;
   private readonly noShadows: GPUTexture;
   private readonly probeSampler: GPUSampler;
+  private readonly shadowSampler: GPUSampler;
   private readonly samplers = new Map<string, GPUSampler>();
   /** By `isotropic`, batch and texture override, with the resources that each was made of: those change as pools grow. */
   private readonly groups = [0, 1].map(
@@ -73,6 +74,7 @@ export class Bindings {
       { visibility: FRAGMENT, texture: { sampleType: 'depth', viewDimension: '2d-array' } },
       { visibility: FRAGMENT, texture: {} },
       ...TEXTURE_ARRAY,
+      { visibility: FRAGMENT, sampler: { type: 'non-filtering' } },
     ]);
     this.batchLayout = createBindGroupLayout(device, [
       ...Array(2).fill(storage(VERTEX | FRAGMENT)),
@@ -89,6 +91,7 @@ export class Bindings {
       size: [1, 1],
       usage: TEXTURE_BINDING,
     });
+    this.shadowSampler = device.createSampler();
     this.probeSampler = device.createSampler({ magFilter: 'linear', minFilter: 'linear' });
   }
 
@@ -102,6 +105,7 @@ export class Bindings {
       (resources.ambientOcclusion ?? this.white).createView(),
       (resources.probes ?? this.white).createView({ dimension: '2d-array' }),
       this.probeSampler,
+      this.shadowSampler,
     ]);
   }
 
