@@ -165,7 +165,7 @@ export class AtlasRenderer {
       tiles: buffers.tiles.write(lighting.tiles),
       lights: buffers.lights.write(lighting.lights),
       styles: buffers.writeStyles(contents),
-      shadows: shadows ? buffers.shadows.write(shadows.records) : buffers.shadows.reserve(0),
+      shadows: shadows ? buffers.shadows.write(shadows.records, shadows.recordBytes) : buffers.shadows.reserve(0),
       shadowMaps: undefined,
       ambientOcclusion: occlusion?.visibility,
       probes: context.library.environmentMaps.probes?.resource,

@@ -13,7 +13,9 @@ const FINISHES = [
   { metallic: 1, color: [1, 0.77, 0.34] },
   { metallic: 0, color: [0.6, 0.1, 0.05] },
 ];
-const BALLS = FINISHES.flatMap((finish, row) => ROUGHNESSES.map((roughness, column) => ({ ...finish, roughness, row, column })));
+const BALLS = FINISHES.flatMap((finish, row) =>
+  ROUGHNESSES.map((roughness, column) => ({ ...finish, roughness, row, column })),
+);
 const [WIDTH, HEIGHT] = [ROUGHNESSES.length * CELL, FINISHES.length * CELL];
 const INTENSITY = 0.5;
 
@@ -30,7 +32,11 @@ async function drawInThree({ url, balls, width, height, cell, intensity }) {
   scene.environmentIntensity = intensity;
   const geometry = new three.SphereGeometry(0.48, 48, 24);
   for (const { metallic, color, roughness, row, column } of balls) {
-    const material = new three.MeshStandardMaterial({ metalness: metallic, roughness, color: new three.Color(...color) });
+    const material = new three.MeshStandardMaterial({
+      metalness: metallic,
+      roughness,
+      color: new three.Color(...color),
+    });
     scene.add(new three.Mesh(geometry, material).translateX(column + 0.5).translateY(row + 0.5));
   }
   renderer.render(scene, new three.OrthographicCamera(0, width / cell, height / cell, 0, -5, 5));
@@ -45,17 +51,34 @@ describeShared('PBR under a photographed room', () => {
 
   test("is three.js's, for metals and dielectrics of each roughness", async () => {
     const file = ['scenes', 'lythwood_room_1k.hdr'];
-    const job = { url: sharedUrl(...file), balls: BALLS, width: WIDTH, height: HEIGHT, cell: CELL, intensity: INTENSITY };
+    const job = {
+      url: sharedUrl(...file),
+      balls: BALLS,
+      width: WIDTH,
+      height: HEIGHT,
+      cell: CELL,
+      intensity: INTENSITY,
+    };
     const page = await site.open();
     const imports = { three: '/node_modules/three/build/three.module.js' };
     await page.addScriptTag({ type: 'importmap', content: JSON.stringify({ imports }) });
     const expected = await page.evaluate(drawInThree, job);
 
-    const renderer = await testRenderer({ tileSize: [WIDTH, HEIGHT], shading: 'pbr', ambient: 0, toneMapping: 'neutral' });
+    const renderer = await testRenderer({
+      tileSize: [WIDTH, HEIGHT],
+      shading: 'pbr',
+      ambient: 0,
+      toneMapping: 'neutral',
+    });
     await renderer.addEnvironmentMap('room', await readFile(sharedPath(...file)));
     await renderer.addFile(glb('ball', [sphere(48)]));
     for (const { metallic, color, roughness, row, column } of BALLS)
-      renderer.addMeshHierarchy(0, 'ball', { metallic, roughness, color: [...color, 1], bake: placed([column + 0.5, row + 0.5, 0], 0.48) });
+      renderer.addMeshHierarchy(0, 'ball', {
+        metallic,
+        roughness,
+        color: [...color, 1],
+        bake: placed([column + 0.5, row + 0.5, 0], 0.48),
+      });
     // three.js has +X in the middle of a map.
     renderer.setEnvironment(0, { map: 'room', mapIntensity: INTENSITY, mapRotation: -Math.PI / 2 });
     renderer.updateCamera(0, mat4.ortho([], 0, WIDTH / CELL, 0, HEIGHT / CELL, -5, 5), mat4.create());

@@ -182,12 +182,14 @@ test.each([
   expect(found / expected).toBeGreaterThan(merged ? 0.75 : 0.9);
 });
 
-test('shadow maps take memory only once there is a shadow to see, and one map a light where one is enough', async () => {
+test('shadow maps take memory only once a light asks for them, and one map a light where one is enough', async () => {
   const renderer = await stage({ sceneCount: 16 });
   const maps = 16 * 128 * 128 * 4;
+  for (let scene = 0; scene < 16; scene++) renderer.updateLight(scene, 0, { shadow: false });
   renderer.draw();
   const before = renderer.stats().gpuBytes;
   expect(before).toBeLessThan(maps);
+  renderer.updateLight(3, 0, { shadow: true });
   renderer.addMeshHierarchy(3, 'cube', { bake: placed([0, 0, 0.25], 0.25) });
   renderer.draw();
   expect((renderer.stats().gpuBytes - before) / maps).toBeCloseTo(1, 1);

@@ -101,7 +101,8 @@ export class CascadeFit {
 
       if (frustum.perspective) nearest = this.focusDepth(start, nearest);
       const pixel = frustum.pixelSize(nearest);
-      const coarseness = camera.texelFor(fitted) / ((camera.isDense(this.triangles) ? MAX_DENSE_TEXEL : MAX_TEXEL) * pixel);
+      const coarseness =
+        camera.texelFor(fitted) / ((camera.isDense(this.triangles) ? MAX_DENSE_TEXEL : MAX_TEXEL) * pixel);
       const left = MAX_CASCADES - this.cascades++;
       const split = coarseness > 1 ? this.splitDepth(nearest, farthest, coarseness, left) : Infinity;
       if (split < farthest) {

@@ -65,6 +65,11 @@ export class Shadows {
     this.records.append();
   }
 
+  /** Room for a record of each map that the layers can hold. */
+  get recordBytes(): number {
+    return (1 + this.cullers.length * this.grid.columns * this.grid.rows) * SHADOW.bytes;
+  }
+
   begin(contents: AtlasContents, levels: readonly Level[]): void {
     this.contents = contents;
     this.levels = levels;
@@ -131,14 +136,20 @@ export class Shadows {
     this.isGathered = true;
     this.casters.gather(this.staged);
     this.frustum.set(this.viewer);
+    // Even with no shadow in view, so that the frame in which one appears has nothing to allocate.
+    this.useLayer(0);
+  }
+
+  private useLayer(layer: number): void {
+    this.cullers[layer] ??= new Culler(this.context.kernel, this.settings);
+    if (layer === this.layerCount) this.cullers[this.layerCount++].begin(this.contents, this.levels);
   }
 
   /** Finds the casters that the shadow camera sees, and records where their map is. */
   private addMap(endDepth: number): void {
     const { camera, cullers, frustum, grid, records, tile, viewToLight } = this;
     const layer = this.layer++;
-    cullers[layer] ??= new Culler(this.context.kernel, this.settings);
-    if (layer === this.layerCount) cullers[this.layerCount++].begin(this.contents, this.levels);
+    this.useLayer(layer);
     cullers[layer].collect(this.staged, camera, tile);
 
     const at = records.append();
