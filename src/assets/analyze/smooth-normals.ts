@@ -1,9 +1,12 @@
 import type { Primitive } from '../../import/model.js';
 import { firstEqual } from '../../math/vertex-groups.js';
 
-/** Normals weighted by area. Vertices that began alike, as along a texture's seam, keep sharing one. */
+/** Normals weighted by area. Vertices that began alike, as along a texture's seam, share one until they part. */
 export class SmoothNormals {
   private readonly indices: Uint32Array;
+  /** For each vertex, the first that began with its position and normal. */
+  private readonly twins: Uint32Array;
+  /** For each vertex, its twin while both lie in one place, and else itself. */
   private readonly groups: Uint32Array;
   private readonly sums: Float32Array;
 
@@ -15,13 +18,18 @@ export class SmoothNormals {
       alike[i * 2 + 1] = Math.round(normals[i] * 1024) + 0;
     }
     this.indices = Uint32Array.from(indices);
-    this.groups = firstEqual(new Uint32Array(alike.buffer), 6, [0, 1, 2, 3, 4, 5]);
+    this.twins = firstEqual(new Uint32Array(alike.buffer), 6, [0, 1, 2, 3, 4, 5]);
+    this.groups = this.twins.slice();
     this.sums = new Float32Array(positions.length);
   }
 
   /** The result is reused by the next call. Its normals have any length. */
   of(p: Float32Array): Float32Array {
-    const { indices, groups, sums } = this;
+    const { indices, twins, groups, sums } = this;
+    for (let vertex = 0; vertex < twins.length; vertex++) {
+      const twin = twins[vertex];
+      if (twin !== vertex) groups[vertex] = coincide(p, vertex * 3, twin * 3) ? twin : vertex;
+    }
     sums.fill(0);
     for (let i = 0; i < indices.length; i += 3) {
       // biome-ignore format: vectors read best on one line
@@ -40,4 +48,10 @@ export class SmoothNormals {
     }
     return sums;
   }
+}
+
+/** Allows for rounding, since a program may work out the two sides of a seam apart. */
+function coincide(p: Float32Array, a: number, b: number): boolean {
+  const gap = Math.abs(p[a] - p[b]) + Math.abs(p[a + 1] - p[b + 1]) + Math.abs(p[a + 2] - p[b + 2]);
+  return gap <= 1e-6 * (Math.abs(p[a]) + Math.abs(p[a + 1]) + Math.abs(p[a + 2]));
 }
