@@ -37,6 +37,9 @@ fn blendRow(rows: vec4u, weights: vec4f) -> vec4f {
 // As a share of a corner's distance from the view's axis.
 const MIN_W = 2e-5;
 
+// Interpolation does not keep a constant exactly, so an alpha that equals its threshold needs this factor to pass it.
+const ALPHA_SLACK = 1.00005;
+
 // The vertex that an index of a pulled mesh stands for, as `PULL` describes.
 fn pulledVertex(index: u32) -> u32 {
   return index / (RUN * COPIES) * RUN + index % RUN;
@@ -99,10 +102,10 @@ fn shadeVertex(vertex: Vertex, instance: Instance) -> Varyings {
   out.alpha = color.a;
 #endif
 #if MASK
-  out.cutoff = f32(vertex.material.z >> HIGH_SHIFT) / f32(CUTOFF_ONE);
+  out.cutoff = f32(vertex.material.z >> HIGH_SHIFT) / (f32(CUTOFF_ONE) * ALPHA_SLACK);
 #endif
 #if FADED
-  let opacity = f32((*style).jointAndOpacity & 0xff) / f32(FACTOR_ONE);
+  let opacity = f32((*style).jointAndOpacity & 0xff) * (ALPHA_SLACK / f32(FACTOR_ONE));
   #if MATERIAL_ALPHA
   out.alpha *= opacity;
   #else

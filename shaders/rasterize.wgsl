@@ -1,5 +1,8 @@
 // The entry points for a rasterised mesh.
 
+// A little above OPAQUE_ALPHA, so that no rounding leaves a texel out of both drawings of a blended surface.
+const SURELY_OPAQUE_ALPHA = 0.999;
+
 #if PULLED
 @vertex
 fn vertexMain(@builtin(vertex_index) index: u32, @builtin(instance_index) block: u32) -> Varyings {
@@ -72,6 +75,12 @@ fn fragmentMain(
   let base = baseColor(fragment);
 #if TARGETS
   var out = shade(fragment, base);
+#endif
+#if BLEND
+  #if !FADED
+  // Opaque texels are drawn already. Drawn again, they would cover the translucent ones that their mesh lists earlier.
+  out.color.a = select(out.color.a, 0, base.a > SURELY_OPAQUE_ALPHA);
+  #endif
 #endif
 #if UNSNAPPED
   out.depthBuffer = corrected.unsnapped.z / corrected.unsnapped.w;
