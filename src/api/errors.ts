@@ -54,3 +54,10 @@ export function unknownName(
   const hint = known.size ? ` Known: ${some.join(', ')}${known.size > some.length ? ', …' : '.'}` : '';
   return new ManyviewError('unknown-name', `No ${kind} is named ${JSON.stringify(name)}. Await ${adder} first.${hint}`);
 }
+
+/** A value from a file or a caller, short and escaped enough for a message. */
+export function quote(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.length > 200 ? `${value.slice(0, 200)}...` : value);
+  if (typeof value === 'function') return 'a function';
+  return typeof value === 'object' && value !== null ? Object.prototype.toString.call(value) : String(value);
+}

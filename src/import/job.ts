@@ -153,10 +153,3 @@ export class Job {
     else this.bitmaps.push(bitmap);
   }
 }
-
-/** A value from a file or a caller, short and escaped enough for a message. */
-export function quote(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.length > 200 ? `${value.slice(0, 200)}...` : value);
-  if (typeof value === 'function') return 'a function';
-  return typeof value === 'object' && value !== null ? Object.prototype.toString.call(value) : String(value);
-}

@@ -1,6 +1,5 @@
-import { ManyviewError } from '../api/errors.js';
+import { ManyviewError, quote } from '../api/errors.js';
 import type { FileOptions } from '../api/types.js';
-import { quote } from './job.js';
 
 const optionTypes: Partial<Record<keyof FileOptions, string>> = {
   whole: 'boolean',

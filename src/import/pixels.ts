@@ -1,7 +1,7 @@
 import { checkArrayType, checkInteger, invalidArgument } from '../api/checks.js';
+import { linearToSrgb } from '../api/color.js';
 import { ManyviewError, messageOf } from '../api/errors.js';
 import type { Pixels, Source, TextureSource } from '../api/types.js';
-import { linearToSrgb } from '../math/packing.js';
 import type { ImportContext } from './context.js';
 import { firstNonFinite } from './geometry.js';
 import { importImage } from './import-image.js';

@@ -1,4 +1,4 @@
-import { srgbToLinear } from './packing.js';
+import { srgbToLinear } from '../api/color.js';
 
 /** Linear light as integers: fine enough that no two sRGB bytes share a value, and four of them index a table. */
 const LINEAR_ONE = 2 ** 14 - 1;

@@ -1,5 +1,7 @@
 /** Encodings that `shaders/packing.wgsl` and WGSL's own `unpack` functions undo. */
 
+export { srgbToLinear } from '../api/color.js';
+
 export function packUnorm16x2(x: number, y: number): number {
   return toUnorm16(x) | (toUnorm16(y) << 16);
 }
@@ -32,12 +34,4 @@ export function unpackDirection(out: Float32Array, at: number, word: number): vo
   out[at] = x / length;
   out[at + 1] = y / length;
   out[at + 2] = z / length;
-}
-
-export function srgbToLinear(value: number): number {
-  return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
-}
-
-export function linearToSrgb(value: number): number {
-  return value <= 0.0031308 ? value * 12.92 : 1.055 * value ** (1 / 2.4) - 0.055;
 }

@@ -2,6 +2,7 @@ import { checkChoice, checkObject, checkString, invalidArgument } from '../api/c
 import { ManyviewError } from '../api/errors.js';
 import type { FileContent, Renderer, Source, TemplatePart } from '../api/types.js';
 import { optionsCheck } from '../api/unknown-options.js';
+import { rootName } from '../api/xml.js';
 import { identity, type RobotDescription } from './description.js';
 import { openGltf } from './gltf-json.js';
 import { splitGltf } from './gltf-links.js';
@@ -9,7 +10,6 @@ import { LoadedRobot } from './robot.js';
 import type { Robot, RobotOptions } from './types.js';
 import { describeUrdf, isUrdf, parseUrdf } from './urdf/parse.js';
 import { linkParts } from './urdf/templates.js';
-import { rootName } from './urdf/xml.js';
 
 const OTHER_FORMATS: Record<string, string> = {
   mujoco: "it is MuJoCo's MJCF, not URDF. Compile it with MuJoCo, and pass the model to loadMujocoModel.",

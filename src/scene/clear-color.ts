@@ -1,6 +1,6 @@
 import { checkNumbers, invalidArgument } from '../api/checks.js';
+import { linearToSrgb, srgbToLinear } from '../api/color.js';
 import type { Vec4 } from '../api/types.js';
-import { linearToSrgb, srgbToLinear } from '../math/packing.js';
 
 /** The four bytes that a colour comes out as, red lowest. */
 export function packColor(name: string, color: Vec4): number {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { findAllInputs } from '../../src/cli/inputs/find-inputs.js';
 import { withLens } from '../../src/cli/replay/lens.js';
 import { CONFIG, houseDataset } from '../habitat/datasets.js';
-import { folderWith } from './folder.js';
+import { folderWith } from '../support/folder.js';
 
 const house = Object.fromEntries(Object.entries(houseDataset()).map(([path, content]) => [`house/${path}`, content]));
 

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { Document, NodeIO } from '@gltf-transform/core';
 import { describe, expect, test } from 'vitest';
 import { CONFIG, cabinetUrdf, houseDataset } from '../habitat/datasets.js';
+import { folderWith } from '../support/folder.js';
 import { glb, quad, sphere } from '../support/glb.js';
-import { folderWith } from './folder.js';
 import { inCheckout, manyview, readPng, scratchFolder } from './support.js';
 
 const folder = scratchFolder();

@@ -71,7 +71,7 @@ const slab = (color: number[], translation: number[], scale: number[]) => ({
 });
 
 /** A sealed room of 8 by 3 by 6 m, with a green floor, blue walls and a red ceiling, all unlit and with two sides. */
-export const sealedRoom = () =>
+const sealedRoom = () =>
   glb('room', [
     slab([0, 1, 0], [0, -0.05, 0], [4, 0.05, 3]),
     slab([1, 0, 0], [0, 3.05, 0], [4, 0.05, 3]),

@@ -1,6 +1,6 @@
 import { loadSceneDataset } from '../../src/habitat/index.js';
-import { folderWith } from '../cli/folder.js';
 import { studio } from '../replay/studio.js';
+import { folderWith } from '../support/folder.js';
 import { CONFIG } from './datasets.js';
 
 /** Opens a dataset from a folder of these files, in a renderer that can measure scene 0. */

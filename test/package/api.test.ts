@@ -4,7 +4,7 @@ import { Extractor, ExtractorConfig, ExtractorLogLevel } from '@microsoft/api-ex
 import { expect, test } from 'vitest';
 import packageJson from '../../package.json' with { type: 'json' };
 import { checkout } from '../support/browser.js';
-import { folderWith } from '../viewer/support.js';
+import { folderWith } from '../support/folder.js';
 
 const entries = Object.entries(packageJson.exports).flatMap(([path, target]) =>
   typeof target === 'string' ? [] : { name: join('manyview', path), types: target.types },

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { NodeIO } from '@gltf-transform/core';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Player, parseReplay } from '../../src/replay/index.js';
-import { folderWith } from '../cli/folder.js';
+import { folderWith } from '../support/folder.js';
 import { describeShared, sharedPath } from '../support/shared.js';
 import { boxDocument, boxFile, create, move, padded } from './recordings.js';
 import { expectSameFrame, studio } from './studio.js';

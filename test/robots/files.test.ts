@@ -3,8 +3,8 @@ import { createServer } from 'node:http';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { loadRobot } from '../../src/robots/index.js';
+import { folderWith } from '../support/folder.js';
 import { testRenderer } from '../support/gpu.js';
-import { folderWith } from '../viewer/support.js';
 import { bytesOf, expectRejection, joint, link, mesh, squareObj, urdf, visual } from './support.js';
 
 const manifest = (name: string) => `<package format="2"><name>\n  ${name}\n</name></package>`;

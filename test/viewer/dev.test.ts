@@ -1,9 +1,9 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import packageJson from '../../package.json' with { type: 'json' };
-import { folderWith } from '../cli/folder.js';
 import { launchOffline, openPage, pixelAt, screenshot } from '../support/browser.js';
 import { copyCheckout } from '../support/checkout-copy.js';
+import { folderWith } from '../support/folder.js';
 import { cubeGltf, serve } from './support.js';
 
 test('under npm run dev, an edit to a shader shows with no build, and the settings stay', async () => {

@@ -4,10 +4,10 @@ import type { Browser, ElementHandle, Page } from 'puppeteer-core';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { compareImages, type Picture } from '../../src/testing/index.js';
 import { Orbit } from '../../src/viewer/render/orbit.js';
-import { folderWith } from '../cli/folder.js';
 import { readPng } from '../cli/support.js';
 import { CONFIG, houseDataset } from '../habitat/datasets.js';
 import { launchOffline, openPage, pixelAt, screenshot } from '../support/browser.js';
+import { folderWith } from '../support/folder.js';
 import { describeShared, sharedPath } from '../support/shared.js';
 import { cubeBuffer, cubeGltf, recordingOf, view } from './support.js';
 

@@ -7,8 +7,8 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { serveViewer, type ViewOptions } from '../../src/cli/view/server.js';
 import { WatchedFile } from '../../src/cli/view/watched-file.js';
-import { folderWith } from '../cli/folder.js';
 import { CONFIG, houseDataset } from '../habitat/datasets.js';
+import { folderWith } from '../support/folder.js';
 import { cubeGltf, recordingOf, view } from './support.js';
 
 /** Sends the path as written, where fetch would tidy it. */

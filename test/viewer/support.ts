@@ -5,8 +5,6 @@ import { stripVTControlCharacters } from 'node:util';
 import { onTestFinished } from 'vitest';
 import { checkout } from '../support/browser.js';
 
-export { folderWith } from '../cli/folder.js';
-
 /** Runs a Node program until the test ends, and waits for the address that it prints. */
 export async function serve(args: string[], options: { cwd?: string; env?: NodeJS.ProcessEnv } = {}) {
   const child = spawn(process.execPath, args, options);

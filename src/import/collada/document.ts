@@ -1,7 +1,8 @@
-import { parseXml, XmlElement } from '@rgrove/parse-xml';
-import { messageOf } from '../../api/errors.js';
+import { XmlElement } from '@rgrove/parse-xml';
+import { quote } from '../../api/errors.js';
+import { parseLenientXml } from '../../api/xml.js';
 import { cached } from '../../math/cached.js';
-import { type Job, quote } from '../job.js';
+import type { Job } from '../job.js';
 import { limits } from '../limits.js';
 import { List } from '../meshes/list.js';
 import { Scanner } from '../meshes/scanner.js';
@@ -98,23 +99,11 @@ export class ColladaDocument {
   }
 }
 
-/** The parser reads no DTD, so it expands no entities and fetches nothing. */
 function parse(bytes: Bytes, job: Job): Element {
   if (bytes.length > limits.textBytes)
     throw job.tooLarge('the size in bytes of its XML', bytes.length, limits.textBytes);
   const declared = (): string =>
     /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(headOf(bytes, 200))?.[1] ?? 'windows-1252';
-  try {
-    // Exporters put names into the XML as they are, with ampersands and control characters.
-    const text = decodeText(toUtf8(bytes), declared)
-      .replace(/[^\t\n\r -\ufffd]/g, ' ')
-      .replace(/&(?!#?\w+;)/g, '&amp;')
-      .trim();
-    return parseXml(text, { ignoreUndefinedEntities: true }).root as Element;
-  } catch (error) {
-    const reason = /call stack|recursion/.test(messageOf(error))
-      ? 'it nests too deeply'
-      : messageOf(error).split('\n')[0];
-    throw job.invalid(`the XML is malformed or truncated: ${reason.slice(0, 200)}`);
-  }
+  const text = decodeText(toUtf8(bytes), declared);
+  return parseLenientXml(text, (reason) => job.invalid(`the XML is malformed or truncated: ${reason}`));
 }

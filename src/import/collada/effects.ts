@@ -1,4 +1,4 @@
-import { quote } from '../job.js';
+import { quote } from '../../api/errors.js';
 import { type RawMaterial, type RawTexture, roughnessOfShininess } from '../meshes/raw-material.js';
 import { type ColladaDocument, child, children, describe, type Element } from './document.js';
 

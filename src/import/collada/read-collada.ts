@@ -1,7 +1,8 @@
 import { mat4 } from 'gl-matrix';
+import { quote } from '../../api/errors.js';
 import { cached } from '../../math/cached.js';
 import { identity } from '../geometry.js';
-import { type Job, quote } from '../job.js';
+import type { Job } from '../job.js';
 import { MeshMaterials } from '../meshes/materials.js';
 import { buildPieces, type Piece } from '../meshes/pieces.js';
 import type { Part, Primitive } from '../model.js';

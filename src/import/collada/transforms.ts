@@ -1,6 +1,6 @@
 import { mat4, vec3 } from 'gl-matrix';
+import { quote } from '../../api/errors.js';
 import { identity } from '../geometry.js';
-import { quote } from '../job.js';
 import { type ColladaDocument, child, children, describe, type Element } from './document.js';
 
 /** From the file's units to metres and, unless `keepUpAxis`, from its up axis to +Y. */

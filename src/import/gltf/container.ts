@@ -1,6 +1,6 @@
 import { GLBLoader } from '@loaders.gl/gltf';
-import { messageOf } from '../../api/errors.js';
-import { type Job, quote } from '../job.js';
+import { messageOf, quote } from '../../api/errors.js';
+import type { Job } from '../job.js';
 import { limits } from '../limits.js';
 import type { Bytes } from '../platform.js';
 import { decodeText, toUtf8, viewOf } from '../text.js';

@@ -1,4 +1,5 @@
-import { type Job, quote } from '../job.js';
+import { quote } from '../../api/errors.js';
+import type { Job } from '../job.js';
 
 const supported = new Set([
   'EXT_mesh_gpu_instancing',

@@ -1,4 +1,4 @@
-import { quote } from '../job.js';
+import { quote } from '../../api/errors.js';
 import { limits } from '../limits.js';
 import type { Document } from './document.js';
 import type { NodeGraph, Visit } from './node-graph.js';

@@ -1,6 +1,6 @@
+import { quote } from '../../api/errors.js';
 import { cached } from '../../math/cached.js';
 import { decodeImage } from '../images/decode-image.js';
-import { quote } from '../job.js';
 import type { ModelImage, Sampler, TextureUse } from '../model.js';
 import type { SideFiles } from '../source/side-files.js';
 import type { BufferViews } from './buffer-views.js';

@@ -1,4 +1,4 @@
-import { linearToSrgb, srgbToLinear } from '../../math/packing.js';
+import { linearToSrgb, srgbToLinear } from '../../api/color.js';
 import { unit } from '../geometry.js';
 
 /** The linear light of each sRGB byte. */

@@ -1,9 +1,10 @@
+import { srgbToLinear } from '../../api/color.js';
 import type { ErrorCode } from '../../api/errors.js';
+import { quote } from '../../api/errors.js';
 import { cached } from '../../math/cached.js';
-import { srgbToLinear } from '../../math/packing.js';
 import { defaultMaterial, unit } from '../geometry.js';
 import { decodeImage } from '../images/decode-image.js';
-import { type Job, quote } from '../job.js';
+import type { Job } from '../job.js';
 import type { Material, ModelImage, TextureUse } from '../model.js';
 import type { Bytes } from '../platform.js';
 import type { SideFiles } from '../source/side-files.js';

@@ -1,5 +1,6 @@
 import type { ErrorCode } from '../../api/errors.js';
-import { type Job, quote } from '../job.js';
+import { quote } from '../../api/errors.js';
+import type { Job } from '../job.js';
 import type { Bytes } from '../platform.js';
 import type { SideFiles } from '../source/side-files.js';
 import { toUtf8 } from '../text.js';

@@ -1,5 +1,5 @@
+import { srgbToLinear } from '../../api/color.js';
 import { cached } from '../../math/cached.js';
-import { srgbToLinear } from '../../math/packing.js';
 import { cornersOf, firstNonFinite, type Indices, unit, zeroNonFinite } from '../geometry.js';
 import type { Job } from '../job.js';
 import type { Primitive, Topology } from '../model.js';

@@ -1,4 +1,5 @@
-import { type Job, quote } from '../job.js';
+import { quote } from '../../api/errors.js';
+import type { Job } from '../job.js';
 import { Scanner } from './scanner.js';
 
 const scalarTypes = {

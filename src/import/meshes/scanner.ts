@@ -1,4 +1,5 @@
-import { type Job, quote } from '../job.js';
+import { quote } from '../../api/errors.js';
+import type { Job } from '../job.js';
 import { ascii, decodeText } from '../text.js';
 
 const [LF, CR, SPACE, PLUS, COMMA, MINUS, DOT, ZERO, BACKSLASH] = [...'\n\r +,-.0\\'].map((c) => c.charCodeAt(0));

@@ -1,6 +1,6 @@
-import { messageOf } from '../../api/errors.js';
+import { messageOf, quote } from '../../api/errors.js';
 import type { FileOptions, Source } from '../../api/types.js';
-import { type Job, quote } from '../job.js';
+import type { Job } from '../job.js';
 import { limits } from '../limits.js';
 import type { Bytes } from '../platform.js';
 import { fromBase64 } from '../text.js';

@@ -1,6 +1,7 @@
 import type { ManyviewError } from '../../api/errors.js';
+import { quote } from '../../api/errors.js';
 import type { FileOptions, Source } from '../../api/types.js';
-import { type Job, quote } from '../job.js';
+import type { Job } from '../job.js';
 import { type Loaded, percentDecoded, type Reader, showUrl } from './reader.js';
 import { isSource } from './source.js';
 import { describeStandIn } from './stand-in.js';

@@ -1,6 +1,6 @@
-import { type ErrorCode, ManyviewError } from '../../api/errors.js';
+import { type ErrorCode, ManyviewError, quote } from '../../api/errors.js';
 import type { FileOptions } from '../../api/types.js';
-import { type Job, quote } from '../job.js';
+import type { Job } from '../job.js';
 import type { Bytes } from '../platform.js';
 import { decodeDataUri, type Loaded, type Reader } from './reader.js';
 import { refuseStandIn } from './stand-in.js';

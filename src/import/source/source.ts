@@ -1,6 +1,5 @@
-import { ManyviewError } from '../../api/errors.js';
+import { ManyviewError, quote } from '../../api/errors.js';
 import type { Source } from '../../api/types.js';
-import { quote } from '../job.js';
 import type { Bytes } from '../platform.js';
 
 // By tag, not `instanceof`, which fails for what comes from another realm: a frame, or a test runner's sandbox.

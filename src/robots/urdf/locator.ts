@@ -1,7 +1,7 @@
-import { ManyviewError } from '../../api/errors.js';
+import { ManyviewError, quote } from '../../api/errors.js';
 import type { FileContent } from '../../api/types.js';
 import type { RobotOptions } from '../types.js';
-import { parseLenient, quote } from './xml.js';
+import { parseRoot } from './xml.js';
 
 /** `model://` is Gazebo's word for the same thing. */
 const PACKAGE_URI = /^(?:package|model):\/\/+([^/\\]+)[/\\]+(.*)$/is;
@@ -92,7 +92,7 @@ export class Locator {
   private async packageName(folder: Folder): Promise<string | undefined> {
     const manifest = await this.urdf.readSideFile(`${folder}package.xml`).catch(asAbsent);
     try {
-      return manifest && parseLenient(manifest.text(), manifest.name).child('name')?.text;
+      return manifest && parseRoot(manifest.text(), manifest.name).child('name')?.text;
     } catch (error) {
       return asAbsent(error);
     }

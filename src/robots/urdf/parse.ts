@@ -1,7 +1,9 @@
 import { vec3 } from 'gl-matrix';
+import { quote } from '../../api/errors.js';
+import { rootName } from '../../api/xml.js';
 import { identity, type JointDescription, type LinkDescription, type RobotDescription } from '../description.js';
 import { originOf } from './origin.js';
-import { type Element, parseLenient, quote, rootName } from './xml.js';
+import { type Element, parseRoot } from './xml.js';
 
 /** `spherical` is Bullet's and Habitat's addition. */
 const JOINT_TYPES = ['fixed', 'revolute', 'continuous', 'prismatic', 'planar', 'spherical', 'floating'] as const;
@@ -14,7 +16,7 @@ export function isUrdf(text: string): boolean {
 
 /** Gives the `<robot>` element. */
 export function parseUrdf(text: string, label: string): Element {
-  const robot = parseLenient(text, label);
+  const robot = parseRoot(text, label);
   for (const open = [robot]; open.length > 0; ) {
     const element = open.pop() as Element;
     if (element.tag.startsWith('xacro:')) throw element.xacroError(`<${element.tag}>`);

@@ -1,10 +1,10 @@
 import { rendererColor } from '../../api/color.js';
-import { messageOf } from '../../api/errors.js';
+import { messageOf, quote } from '../../api/errors.js';
 import type { FileContent, Renderer, TemplatePart } from '../../api/types.js';
 import type { RobotOptions } from '../types.js';
 import { isMissing, Locator } from './locator.js';
 import { readVisuals, type Visual } from './visuals.js';
-import { type Element, quote } from './xml.js';
+import type { Element } from './xml.js';
 
 /** URDF says nothing of a finish. Most robots are painted or of plastic, and have a soft highlight. */
 const ROUGHNESS = 0.5;

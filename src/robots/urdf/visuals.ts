@@ -1,8 +1,9 @@
 import { mat4 } from 'gl-matrix';
+import { quote } from '../../api/errors.js';
 import type { MeshData, Warning } from '../../api/types.js';
 import { box, capsule, cylinder, sphere } from '../../shapes/index.js';
 import { originOf } from './origin.js';
-import { type Element, quote } from './xml.js';
+import type { Element } from './xml.js';
 
 /** One `<visual>` or `<collision>`. */
 export interface Visual extends Material {

@@ -1,40 +1,12 @@
-import { parseXml, XmlElement, XmlError } from '@rgrove/parse-xml';
-import { ManyviewError } from '../../api/errors.js';
+import { XmlElement } from '@rgrove/parse-xml';
+import { ManyviewError, quote } from '../../api/errors.js';
+import { parseLenientXml } from '../../api/xml.js';
 
-const COMMENT_OR_DECLARATION = /<!--[\s\S]*?(?:-->|$)|<\?[\s\S]*?(?:\?>|$)/g;
-const BARE_AMPERSAND = /&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-f]+);)/gi;
-
-/** The name of an XML text's root element, or `undefined` for a text that is not XML. */
-export function rootName(text: string): string | undefined {
-  if (!/^\s*</.test(text)) return undefined;
-  return /<([^\s!/>]+)/.exec(text.replace(COMMENT_OR_DECLARATION, ''))?.[1];
-}
-
-/**
- * Parses XML as leniently as ROS does, on which real files count: they have `--` in comments, a licence before the
- * declaration, bare ampersands, and stray text after the root.
- */
-export function parseLenient(text: string, label: string): Element {
-  const blanked = text.replace(COMMENT_OR_DECLARATION, (skipped) => skipped.replace(/[^\r\n]/g, ' '));
-  const source = throughRoot(blanked).replace(BARE_AMPERSAND, '&amp;');
-  try {
-    return new Element(parseXml(source).root as XmlElement, label, '');
-  } catch (cause) {
-    const reason = cause instanceof XmlError ? cause.message.split('\n')[0] : 'Its elements nest too deeply';
-    throw new ManyviewError('invalid-file', `${label}: it is not well-formed XML. ${reason}.`, { cause });
-  }
-}
-
-/** Cuts a text without comments after its root's end tag. */
-function throughRoot(text: string): string {
-  const root = rootName(text);
-  let depth = 0;
-  for (const { 0: tag, 1: name, index } of text.matchAll(/<\/?([^\s<>/]+)(?:[\s/][^<>]*)?>/g)) {
-    if (name !== root) continue;
-    depth += tag.startsWith('</') ? -1 : tag.endsWith('/>') ? 0 : 1;
-    if (depth === 0) return text.slice(0, index + tag.length);
-  }
-  return text;
+/** The root element of a URDF or a `package.xml`. */
+export function parseRoot(text: string, label: string): Element {
+  const refuse = (reason: string): Error =>
+    new ManyviewError('invalid-file', `${label}: it is not well-formed XML. ${reason}.`);
+  return new Element(parseLenientXml(text, refuse), label, '');
 }
 
 /** An XML element whose attributes are checked as they are read. An error says which link or joint it lies in. */
@@ -111,8 +83,4 @@ export class Element {
       `${this.label}: it is a xacro file, as it has ${evidence}. ${remedy}`,
     );
   }
-}
-
-export function quote(text: string): string {
-  return JSON.stringify(text.length > 200 ? `${text.slice(0, 200)}…` : text);
 }
