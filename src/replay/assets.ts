@@ -1,3 +1,4 @@
+import { type ErrorCode, ManyviewError } from '../api/errors.js';
 import type { FileOptions, Renderer } from '../api/types.js';
 import { AssetFolder, type Resolve } from '../habitat/common/asset-folder.js';
 import {
@@ -32,14 +33,31 @@ export interface AssetOptions {
 
 const REMEDY = "Set assetRoot to the folder where Habitat ran, or missingAssets to 'skip' or 'placeholder'.";
 
-/** The files that some keyframes draw from, each with the places where a player would seek it. */
+/** The errors of a file that is there, but of no use. */
+const UNREADABLE: ErrorCode[] = [
+  'read-failed',
+  'uri-refused',
+  'unknown-format',
+  'unsupported-format',
+  'unsupported-extension',
+  'invalid-file',
+  'invalid-image',
+  'limit-exceeded',
+];
+
+/**
+ * The files that a player needs for some keyframes, each with the places where it would seek it. `semanticMeshes` adds
+ * the semantic-only meshes and their tables, which a player can do without.
+ */
 export function replayAssets(
   keyframes: readonly Keyframe[],
   assetRoot?: string | URL,
+  options: { semanticMeshes?: boolean } = {},
 ): { filepath: string; locations: (string | URL)[] }[] {
   const { models, semanticMeshes } = pathsDrawn(keyframes);
-  const tables = [...semanticMeshes].flatMap((path) => tableBeside(path) ?? []);
-  return [...new Set([...models, ...semanticMeshes, ...tables])]
+  const labels = options.semanticMeshes ? [...semanticMeshes] : [];
+  const tables = labels.flatMap((path) => tableBeside(path) ?? []);
+  return [...new Set([...models, ...labels, ...tables])]
     .filter((filepath) => !isPrimitive(filepath))
     .map((filepath) => ({ filepath, locations: locate(filepath, assetRoot) }));
 }
@@ -94,13 +112,17 @@ export class Assets {
       const template = templates.get(path);
       return template === undefined ? templates.has(path) : this.renderer.hasMeshHierarchy(template);
     };
+    const areLabels = templates === this.semanticMeshes;
     const wanted = [...paths].filter((path) => !isSettled(path));
     const missing = await mapParallel(wanted, async (path): Promise<[string, string][]> => {
       try {
-        if (!this.stopped) templates.set(path, await this.find(path, templates === this.semanticMeshes));
+        if (!this.stopped) templates.set(path, await this.find(path, areLabels));
         return [];
       } catch (error) {
         if (isNotFound(error)) return [[path, error.message]];
+        // Labels that cannot be read, such as a Git LFS pointer, must not stop a recording whose colours can be drawn.
+        if (areLabels && error instanceof ManyviewError && UNREADABLE.includes(error.code))
+          return [[path, error.message]];
         throw error;
       }
     });

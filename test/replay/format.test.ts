@@ -154,8 +154,12 @@ describe('a semantic-only mesh', () => {
     expect((await shoot()).at(0.5, 1).semanticId).toBe(9);
   });
 
-  test('that is missing is a warning, and its stage stays in semanticId', async () => {
-    const { player, shoot, warnings } = await studio({ files });
+  test.each([
+    ['missing', {}],
+    ['a Git LFS pointer', { 'a.ply': Buffer.from('version https://git-lfs.github.com/spec/v1\n') }],
+    ['truncated', { 'a.ply': labels['a.ply'].subarray(0, 40) }],
+  ])('that is %s is a warning, and its stage stays in semanticId', async (_, unusable) => {
+    const { player, shoot, warnings } = await studio({ files: { ...files, ...unusable } });
     await player.apply(stageWith('a.ply'));
     expect([(await shoot()).at(0.5, 1).semanticId, warnings.length]).toEqual([9, 1]);
   });

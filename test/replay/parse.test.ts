@@ -98,7 +98,9 @@ describe('replayAssets', () => {
       { loads: [load('unused.glb')], creations },
       { creations: [create(1, 's.ply', { isRGBD: false })] },
     ];
-    expect(replayAssets(keyframes).map(({ filepath }) => filepath)).toEqual(['a.glb', 'cubeSolid.glb', 's.ply']);
+    expect(replayAssets(keyframes).map(({ filepath }) => filepath)).toEqual(['a.glb', 'cubeSolid.glb']);
+    const withLabels = replayAssets(keyframes, undefined, { semanticMeshes: true });
+    expect(withLabels.map(({ filepath }) => filepath)).toEqual(['a.glb', 'cubeSolid.glb', 's.ply']);
   });
 
   test.each([

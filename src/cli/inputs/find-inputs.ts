@@ -69,7 +69,8 @@ async function searchFolder(folder: string, withRecordings: boolean): Promise<st
     if (!(await isRecording(join(folder, path)))) continue;
     recordings.push(path);
     const keyframes = await readRecording(join(folder, path)).catch(() => []);
-    for (const { filepath } of replayAssets(keyframes)) assetNames.add(basename(normalizePath(filepath)));
+    const assets = replayAssets(keyframes, undefined, { semanticMeshes: true });
+    for (const { filepath } of assets) assetNames.add(basename(normalizePath(filepath)));
   }
   const shown = [...found.filter((path) => !assetNames.has(basename(path))), ...recordings];
   // The folder of a dataset's scenes holds nothing else to show.

@@ -71,7 +71,7 @@ export class Parts {
   private async addRecording(path: string, assetRoot?: string): Promise<void> {
     const keyframes = await parseReplay(await readFile(path));
     const roots = assetRoot === undefined ? ['.', dirname(path)] : [assetRoot];
-    const byRoot = roots.map((root) => replayAssets(keyframes, resolve(root)));
+    const byRoot = roots.map((root) => replayAssets(keyframes, resolve(root), { semanticMeshes: true }));
     for (const [index, { filepath: asset }] of byRoot[0].entries()) {
       if (kindOf(asset) !== 'model' && !/\.semantic\.txt$/i.test(asset)) continue;
       const candidates = byRoot.flatMap((assets) => assets[index].locations.map(String));
