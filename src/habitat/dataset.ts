@@ -14,10 +14,16 @@ import { planScene } from './config/plan-scene.js';
 import { jointValues } from './scene/joint-pose.js';
 import { type LoadedScene, ScenePlacer } from './scene/place-scene.js';
 import { AssetLoader } from './scene/scene-assets.js';
-import type { SceneDataset, SceneDatasetOptions } from './types.js';
+import type { PlacedScene, SceneDataset, SceneDatasetOptions } from './types.js';
 
 /** Keeps apart the templates of datasets whose files come from `resolve`, and so have no location to be named by. */
 let datasetCount = 0;
+
+/** Adds a loaded scene of a dataset to one of the renderer's scenes. */
+type Place = (scene: number) => PlacedScene;
+
+/** Each dataset's function that loads a scene by name. Call it within `TemplateCache.hold`, and place the scene there too. */
+const sceneLoaders = new WeakMap<SceneDataset, (name: string) => Promise<Place>>();
 
 /** Opens a `scene_dataset_config.json`, and finds its scenes. */
 export async function loadSceneDataset(
@@ -59,27 +65,48 @@ export async function loadSceneDataset(
   }
 
   /** Scenes that are added together share one load. A later one loads again, since unused files may have been dropped. */
-  function withScene<Result>(name: string, use: (loaded: LoadedScene) => Result): Promise<Result> {
+  function loadScene(name: string): Promise<LoadedScene> {
     checkString('name', name);
-    return cache.hold(async () => use(await once(loading, name, () => read(name).finally(() => loading.delete(name)))));
+    return once(loading, name, () => read(name).finally(() => loading.delete(name)));
   }
 
-  return {
+  const dataset: SceneDataset = {
     scenes: catalog.sceneNames,
-    load: async (name) =>
-      withScene(name, ({ plan, assets: { models, semanticMesh } }) => {
+    load: (name) =>
+      cache.hold(async () => {
+        const { plan, assets } = await loadScene(name);
         // A plan that lacks a template is made anew each time, and so could never be released.
-        if (plan.missing.size === 0) cache.reserve(plan, [...models.values(), semanticMesh ?? []].flat());
+        if (plan.missing.size === 0) cache.reserve(plan, [...assets.models.values(), assets.semanticMesh ?? []].flat());
       }),
-    async add(scene, name) {
-      // Throws before any file is read, for a scene that the renderer lacks.
-      renderer.sceneStats(scene);
-      return withScene(name, (loaded) => {
-        cache.release(loaded.plan);
-        return renderer.atomically(() => new ScenePlacer(renderer, scene, loaded, lights).place());
-      });
-    },
+    add: async (scene, name) => (await addDatasetScenes(renderer, [{ scene, dataset, name }]))[0],
   };
+  sceneLoaders.set(dataset, async (name) => {
+    const loaded = await loadScene(name);
+    return (scene) => {
+      cache.release(loaded.plan);
+      return new ScenePlacer(renderer, scene, loaded, lights).place();
+    };
+  });
+  return dataset;
+}
+
+/** `SceneDataset.add` for many scenes, in one step once all their files are read. If it rejects, nothing was added. */
+export async function addDatasetScenes(
+  renderer: Renderer,
+  requests: readonly { scene: number; dataset: SceneDataset; name: string }[],
+): Promise<PlacedScene[]> {
+  // Throws before any file is read, for a scene that the renderer lacks.
+  for (const { scene } of requests) renderer.sceneStats(scene);
+  return TemplateCache.of(renderer).hold(async () => {
+    const places: Place[] = [];
+    // One scene at a time, which bounds the memory that decoding takes.
+    for (const { dataset, name } of requests) {
+      const load = sceneLoaders.get(dataset);
+      if (!load) throw invalidArgument('dataset', dataset, 'one that loadSceneDataset gave');
+      places.push(await load(name));
+    }
+    return renderer.atomically(() => places.map((place, index) => place(requests[index].scene)));
+  });
 }
 
 const checkNames = optionsCheck<SceneDatasetOptions>("loadSceneDataset's options", {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { addDatasetScenes } from '../../src/habitat/dataset.js';
 import { loadSceneDataset } from '../../src/habitat/index.js';
 import { boxFile, HALF, puppetFile } from '../replay/recordings.js';
 import { studio } from '../replay/studio.js';
@@ -120,6 +121,19 @@ describe('an articulated object', () => {
     await expect(dataset.add(0, 'room')).rejects.toThrow(/"lid", but its URDF has "slide", "hinge", "turn"/);
     expect(renderer.sceneStats(0).nodeCount).toBe(0);
   });
+});
+
+test('of many scenes, none is added if one cannot be placed', async () => {
+  const giant = { template_name: 'box', uniform_scale: 1e30, non_uniform_scale: [1e30, 1, 1] };
+  const files = {
+    ...withBox({}, {}),
+    'scenes/giant.scene_instance.json': { stage_instance: { template_name: 'NONE' }, object_instances: [giant] },
+  };
+  const { dataset, renderer } = await opened(files, {}, { sceneCount: 2 });
+  await dataset.load('giant');
+  const requests = ['room', 'giant'].map((name, scene) => ({ scene, dataset, name }));
+  await expect(addDatasetScenes(renderer, requests)).rejects.toThrow(/bake/);
+  expect([0, 1].map((scene) => renderer.sceneStats(scene).nodeCount)).toEqual([0, 0]);
 });
 
 describe('lights', () => {

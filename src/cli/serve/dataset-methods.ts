@@ -21,15 +21,13 @@ export function datasetMethods(renderer: Renderer, counter: HandleCounter, robot
           checkScene(renderer, scene);
           return { scene, dataset: datasets.get(handle), name };
         });
-        // All files are read first, so that a missing one leaves every scene as it was.
-        for (const { dataset, name } of requests) await dataset.load(name);
-        const results = [];
-        for (const { scene, dataset, name } of requests) {
-          const { robots: placed, categories, ...rest } = await dataset.add(scene, name);
-          const described = placed.map((one) => ({ ...robots.describe(one.robot), root: robots.remember(one) }));
-          results.push({ ...rest, scene, robots: described, categories: Object.entries(categories) });
-        }
-        return results;
+        const { addDatasetScenes } = await import('../../habitat/dataset.js');
+        return (await addDatasetScenes(renderer, requests)).map(({ robots: placed, categories, ...rest }, index) => ({
+          ...rest,
+          scene: requests[index].scene,
+          robots: placed.map((one) => ({ ...robots.describe(one.robot), root: robots.remember(one) })),
+          categories: Object.entries(categories),
+        }));
       },
     },
   };
