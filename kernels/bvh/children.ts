@@ -24,7 +24,12 @@ export function divide(node: usize, boxes: usize, children: usize, keepsOrder: b
   const isTight = (end - start - 1) >> (2 * (MAX_DEPTH - 1 - int(node, BuildNode.Depth))) > 0;
   memory.copy(children, node, address(BuildNode.Words));
   for (let count = 1; count < WIDTH; count++) {
-    const child = largestChild(children, count, isTight);
+    let child = largestChild(children, count, isTight);
+    if (sizeOf(child) <= WIDTH) {
+      // What is left fits one node a child. A further cut pays only where it does away with such a node.
+      child = smallestNode(children, count);
+      if (sizeOf(child) - 1 > WIDTH - count) return count;
+    }
     const from = int(child, BuildNode.Start);
     const to = int(child, BuildNode.End);
     const middle = isTight
@@ -53,19 +58,28 @@ function divideInOrder(start: i32, end: i32, boxes: usize, children: usize): i32
   return count;
 }
 
-/** Of those that can be cut: by area, or by elements. */
+/** Prefers the children that do not fit one node, and measures by area or by elements. */
 function largestChild(children: usize, count: i32, byElements: bool): usize {
   let largest = children;
   let most: f32 = -1;
   for (let i = 0; i < count; i++) {
     const child = childAt(children, i);
     const measure = byElements ? (sizeOf(child) as f32) : areaOf(vector(child, MIN), vector(child, MAX));
-    if (sizeOf(child) > 1 && measure > most) {
+    if (sizeOf(child) > WIDTH && measure > most) {
       largest = child;
       most = measure;
     }
   }
   return largest;
+}
+
+function smallestNode(children: usize, count: i32): usize {
+  let smallest = children;
+  for (let i = 1; i < count; i++) {
+    const size = sizeOf(childAt(children, i));
+    if (size > 1 && (size < sizeOf(smallest) || sizeOf(smallest) === 1)) smallest = childAt(children, i);
+  }
+  return smallest;
 }
 
 function longestAxis(box: usize): i32 {

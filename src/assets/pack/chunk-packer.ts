@@ -23,6 +23,9 @@ export class ChunkPacker {
   private readonly ordered: Uint32Array;
   private positions = new Float32Array(0);
   private words = new Uint32Array(0);
+  private nodes = new Int32Array(0);
+  private numbers = new Int32Array(0);
+  private sources = new Uint32Array(0);
   private piece = 0;
 
   /** @param origin Is taken from every position. */
@@ -51,8 +54,10 @@ export class ChunkPacker {
 
     // The hierarchy's order suits a vertex cache too, once vertices are numbered by first use.
     const indices = this.ordered.subarray(0, unordered.length);
-    const numbers = new Int32Array(table.count).fill(-1);
-    const sources = new Uint32Array(table.count);
+    this.numbers = withRoom(this.numbers, table.count).fill(-1);
+    this.sources = withRoom(this.sources, table.count);
+    const { numbers } = this;
+    const sources = this.sources.subarray(0, table.count);
     this.words = withRoom(this.words, table.count * layout.words);
     const vertices = this.words.subarray(0, table.count * layout.words).fill(0);
     const floats = new Float32Array(vertices.buffer);
@@ -77,11 +82,17 @@ export class ChunkPacker {
       indices,
       sources,
       clusters,
-      // The builder is shared, and another renderer may use it before these nodes are uploaded.
-      hierarchy: hierarchy && { ...hierarchy, nodes: hierarchy.nodes.slice() },
+      hierarchy: hierarchy && { ...hierarchy, nodes: this.keep(hierarchy.nodes) },
       faceted: (surfaces & SURFACE.FACETED) !== 0,
       translucent: translucent && this.group.style.alphaMode === 'blend',
     };
+  }
+
+  /** The builder is shared, and another renderer may use it before its nodes are uploaded. */
+  private keep(nodes: Int32Array): Int32Array {
+    this.nodes = withRoom(this.nodes, nodes.length);
+    this.nodes.set(nodes);
+    return this.nodes.subarray(0, nodes.length);
   }
 
   /** Returns the elements' corners, as numbers in `table`. */

@@ -41,7 +41,7 @@ export class DynamicMesh implements Deformable {
 
   addChunk(stored: StoredMesh, { vertices, sources }: PackedGeometry): void {
     const words = vertices.slice();
-    this.chunks.push({ stored, words, floats: new Float32Array(words.buffer), sources });
+    this.chunks.push({ stored, words, floats: new Float32Array(words.buffer), sources: sources.slice() });
   }
 
   update(positions: Float32Array, given: Float32Array | undefined): void {

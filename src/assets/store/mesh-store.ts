@@ -76,7 +76,7 @@ export class MeshStore {
     const words = plan.words + (hierarchy ? hierarchyWords(hierarchy) : 0);
     const vertices = lease.hold(await pool.allocate(vertexCount, owner.expectedVertices));
     // The rest of the file will take about as many words an index as this mesh does.
-    const expectedWords = owner.expectedIndices * Math.min(words / indexCount, 2.5) * 1.02;
+    const expectedWords = owner.expectedIndices * Math.min(words / indexCount, 2.5) * 1.04;
     const indices = lease.hold(await this.indices.allocate(words, expectedWords));
     owner.expectedVertices -= vertexCount;
     owner.expectedIndices -= indexCount;
