@@ -61,6 +61,8 @@ fn pointAt(center: Center, offset: vec2f, depth: f32) -> vec3f {
 
 struct Slope {
   change: f32,
+  // The side that it was taken from: -1 or 1.
+  side: i32,
   // From 0 on a plane to 1 on a face that is too narrow to tell.
   doubt: f32,
   // For each side, 1 if its pixel lies near that line.
@@ -75,9 +77,10 @@ fn slopeAlong(center: Center, axis: vec2i, depth: f32, depthOfPixel: f32) -> Slo
   let error = miss + 0.1 * abs(near - depth) / depthOfPixel;
   let slopes = select((near - depth) * vec2f(-1, 1), vec2f(0), near == vec2f(0));
   // The margin keeps rounding from settling a tie.
-  let slope = select(slopes.x, slopes.y, error.y + 0.05 < error.x);
+  let side = select(-1, 1, error.y + 0.05 < error.x);
+  let slope = select(slopes.x, slopes.y, side > 0);
   let goesOn = abs(slopes - slope) < vec2f(2 * depthOfPixel + 0.5 * abs(slope));
-  return Slope(slope, saturate(min(miss.x, miss.y)), vec2u(goesOn & (near > vec2f(0))));
+  return Slope(slope, side, saturate(min(miss.x, miss.y)), vec2u(goesOn & (near > vec2f(0))));
 }
 
 fn estimate(pixel: vec2u) -> u32 {
@@ -104,7 +107,10 @@ fn estimate(pixel: vec2u) -> u32 {
   let across = normalize(cross(normalize(moves[0] + moves[2] * x.change), normalize(moves[1] + moves[2] * y.change)));
   // Depth grows towards the eye.
   let normal = across * sign(dot(across, moves[2]));
-  let bias = mix(BIAS, DOUBTFUL_BIAS, max(x.doubt, y.doubt));
+  // Near an edge the two slopes may be of two faces, and then the pixel between their sides is not on their plane.
+  let diagonal = vec2i(x.side, y.side);
+  let twist = abs(depthAt(center, diagonal) - depth - dot(vec2f(diagonal), vec2f(x.change, y.change))) / depthOfPixel;
+  let bias = mix(BIAS, DOUBTFUL_BIAS, saturate(2 * max(twist, max(x.doubt, y.doubt))));
   let reach = min(RADIUS / pixelSize, vec2f(f32(max(TILE_SIZE.x, TILE_SIZE.y)) / 2));
 
   // Each pixel of a 3x3 block looks in its own directions: by its place in the tile, so that any tile gives the same.

@@ -13,7 +13,7 @@ const REACH = 2.0;
 // A wall rises from the receiver within this distance, and no more steeply than this: else it is an edge in mid-air.
 const WALL_DISTANCE = 2.0;
 const MAX_WALL_SLOPE = 40.0;
-// How far a wall may be from flat: enough for the corner between two.
+// How far a wall may be from flat. One that rises along both axes may be the corner between two, and gets more.
 const WALL_TOLERANCE = 3.0;
 // The height in a texel that nothing was drawn on.
 const EMPTY = -1e9f;
@@ -73,8 +73,9 @@ fn isBehindWall(receiver: Receiver, heights: mat3x3f, slack: f32) -> bool {
   let steepness = length(rise);
   let inMiddle = highest.z - dot(rise, highest.xy);
   let overFragment = inMiddle + dot(rise, receiver.point);
+  let tolerance = WALL_TOLERANCE + select(0, steepness, all(beside > vec2f(highest.z - slack)));
   // Two casters above one another may line up by chance, but then the middle texel is not on their plane.
-  let isFlat = abs(max(inMiddle, 0) - max(heights[1].y, 0)) < WALL_TOLERANCE;
+  let isFlat = abs(max(inMiddle, 0) - max(heights[1].y, 0)) < tolerance;
   let isWall = (highest.z > slack) & isFlat & (overFragment < WALL_DISTANCE * steepness) & (steepness < MAX_WALL_SLOPE);
   // The eye is on the fragment's side, and further from the wall, so it settles what rounding would not.
   let overEye = dot(vec3f(rise + receiver.slope, -1), receiver.towardsEye);
