@@ -13,8 +13,9 @@ const REACH = 2.0;
 // A wall rises from the receiver within this distance, and no more steeply than this: else it is an edge in mid-air.
 const WALL_DISTANCE = 2.0;
 const MAX_WALL_SLOPE = 40.0;
-// How far a wall may be from flat. One that rises along both axes may be the corner between two, and gets more.
+// How far a wall may be from flat, plus this share of its slope: enough for the corner between two.
 const WALL_TOLERANCE = 3.0;
+const WALL_TOLERANCE_SHARE = 0.3;
 // The height in a texel that nothing was drawn on.
 const EMPTY = -1e9f;
 
@@ -73,7 +74,7 @@ fn isBehindWall(receiver: Receiver, heights: mat3x3f, slack: f32) -> bool {
   let steepness = length(rise);
   let inMiddle = highest.z - dot(rise, highest.xy);
   let overFragment = inMiddle + dot(rise, receiver.point);
-  let tolerance = WALL_TOLERANCE + select(0, steepness, all(beside > vec2f(highest.z - slack)));
+  let tolerance = WALL_TOLERANCE + WALL_TOLERANCE_SHARE * steepness;
   // Two casters above one another may line up by chance, but then the middle texel is not on their plane.
   let isFlat = abs(max(inMiddle, 0) - max(heights[1].y, 0)) < tolerance;
   let isWall = (highest.z > slack) & isFlat & (overFragment < WALL_DISTANCE * steepness) & (steepness < MAX_WALL_SLOPE);
