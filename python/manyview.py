@@ -104,8 +104,8 @@ class Lens(TypedDict, total=False):
     fy: float
     cx: float
     cy: float
-    distortion: ArrayLike  # Of "opencv" and "fisheye", in OpenCV's order.
-    xi: float  # Of "double-sphere", as is `alpha`.
+    distortion: ArrayLike  # For "opencv" and "fisheye": the coefficients in OpenCV's order.
+    xi: float  # `xi` and `alpha` are for "double-sphere".
     alpha: float
 
 
@@ -202,9 +202,9 @@ class CameraOptions(TypedDict, total=False):
 
 
 class Light(TypedDict, total=False):
-    direction: ArrayLike  # Of a directional or a spot light, as is `shadow`.
+    direction: ArrayLike  # Directional and spot lights have `direction` and `shadow`.
     shadow: ArrayLike
-    position: ArrayLike  # Of a point or a spot light, as is `range`.
+    position: ArrayLike  # Point and spot lights have `position` and `range`.
     range: ArrayLike
     inner_cone_angle: ArrayLike
     outer_cone_angle: ArrayLike
@@ -513,7 +513,7 @@ class Renderer(Sensor):
         return list(self._call("meshHierarchyJoints", name))
 
     def mesh_hierarchy_skeleton(self, name: str) -> dict[str, Any] | None:
-        """Its "rest_pose" and "bind_pose" are `[joint, 4, 4]`, as `set_pose` takes them."""
+        """The skeleton's "rest_pose" and "bind_pose" are `[joint, 4, 4]`, as `set_pose` takes them."""
         skeleton: dict[str, Any] | None = self._call("meshHierarchySkeleton", name)
         if skeleton:
             skeleton.update({key: _from_wire(skeleton[key]) for key in ("rest_pose", "bind_pose")})
@@ -1532,7 +1532,7 @@ def _wheel_node() -> str:
 def _main() -> None:
     """The wheel's `manyview` command."""
     command = [_wheel_node(), str(Path(__file__).resolve().parent / "server/dist/cli/main.js"), *sys.argv[1:]]
-    if os.name == "nt":  # Its exec starts another process and does not wait for it.
+    if os.name == "nt":  # On Windows, exec starts another process and does not wait for it.
         sys.exit(subprocess.call(command))
     os.execvp(command[0], command)
 

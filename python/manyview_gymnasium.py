@@ -117,7 +117,7 @@ class PixelObservations(VectorWrapper):
     def step(self, actions: Any) -> tuple[Any, Any, Any, Any, dict[str, Any]]:
         state, rewards, terminations, truncations, infos = self.env.step(actions)
         if self._same_step and "final_obs" in infos:
-            # Those environments have been reset already, and only `final_info` still has their last poses.
+            # The finished environments have been reset already, and only `final_info` still has their last poses.
             pictures = self._draw(infos["final_info"])
             for index in np.flatnonzero(infos["_final_obs"]):
                 last = {name: array[index].copy() for name, array in pictures.items()}
@@ -172,7 +172,7 @@ class PixelObservations(VectorWrapper):
         for model, scenes in self._models:
             data = self._unpack(poses[scenes & moved])
             model.update(scenes & moved, data)
-            if self.camera != _FREE_CAMERA:  # That one stands still, and the user may have put it elsewhere.
+            if self.camera != _FREE_CAMERA:  # The free camera stands still, where the user may have put it.
                 model.update_camera(self.renderer, scenes & moved, data, self.camera)
         frame = self.renderer.step(scenes=moved)
         return {name: np.ascontiguousarray(getattr(frame, name)[..., :3]) for name in self._outputs}

@@ -22,7 +22,7 @@ export interface RendererSettings {
   device: GPUDevice | undefined;
   shading: Shading;
   ambient: number;
-  /** As `packColor` makes it. */
+  /** RGBA bytes in one word, from `packColor`. */
   clearColor: number;
   colorSpace: ColorSpace;
   clipDepth: ClipDepth;

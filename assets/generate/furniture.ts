@@ -3,7 +3,7 @@ import { around, ball, box, corners, cylinder, lathe, type Part, pair, part, pip
 
 const { blue, brass, copper, fabric, lampshade, oak, red, rubber, steel, teal, walnut, white, yellow } = finishes;
 
-/** Its top is at y = 0.75. */
+/** A table whose top is at y = 0.75. */
 export function table(): Part[] {
   return [
     part(box(1.3, 0.05, 0.8, 0.02), walnut, [0, 0.725, 0]),
@@ -63,7 +63,7 @@ export function shelf(): Part[] {
   ];
 }
 
-/** Its bulb is at y = 1.35. */
+/** A lamp whose bulb is at y = 1.35. */
 export function lamp(): Part[] {
   return [
     part(cylinder(0.14, 0.16, 0.03), brass, [0, 0.015, 0]),

@@ -9,7 +9,7 @@ const { degToRad, lerp, smootherstep } = MathUtils;
 interface Thing {
   filepath: string;
   scale?: Triple;
-  /** Its place in the world, as time runs from 0 to 1. */
+  /** The thing's place in the world, as time runs from 0 to 1. */
   at(time: number): Matrix4;
 }
 
@@ -43,7 +43,7 @@ function armBones(time: number): Matrix4[] {
   });
 }
 
-/** As Habitat names a primitive in a colour. */
+/** The `filepath` by which Habitat names a primitive with a colour override. */
 function painted(primitive: string, color: string): string {
   const packed = new Color(color).getHex() * 256 + 255;
   return `${primitive}?phong_amb_${packed}_dif_${packed}_spec_255`;

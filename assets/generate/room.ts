@@ -9,12 +9,12 @@ export function floor(): Part[] {
   return [part(box(3, 0.16, 3, 0.02), floorboards, [0, -0.08, 0])];
 }
 
-/** As long as the floor, with its face at z = 0. */
+/** A wall as long as the floor, with its face at z = 0. */
 export function wall(): Part[] {
   return [part(box(3, 1.9, 0.1), plaster, [0, 0.95, -0.05]), part(box(3, 0.1, 0.03), white, [0, 0.05, 0.01])];
 }
 
-/** To hang on a wall, as is the painting. */
+/** A window that hangs on a wall like a painting. */
 export function window(): Part[] {
   return [
     part(new PlaneGeometry(0.9, 0.8), sky, [0, 0.44, 0.01]),

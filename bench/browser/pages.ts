@@ -16,7 +16,7 @@ export async function openPage(browser: Browser, site: Site): Promise<Page> {
   const page = await (await browser.createBrowserContext()).newPage();
   page.on('pageerror', (error) => console.error(`page: ${error}`));
   page.on('console', (message) => {
-    // Every readPixels earns this remark.
+    // Chromium logs this warning for every readPixels.
     if (message.text().includes('GPU stall due to ReadPixels')) return;
     if (['error', 'warn'].includes(message.type())) console.error(`page: ${message.text()}`);
   });

@@ -51,7 +51,7 @@ function litScene({ workload, shading, shadows = false }: Task): { scene: Scene;
   const sun = new DirectionalLight(0xffffff, intensity * Math.PI);
   sun.position.fromArray(towardsLight);
   sun.castShadow = shadows;
-  // As many texels as manyview gives a scene of this tile size.
+  // The shadow map has as many texels as manyview gives a scene of this tile size.
   sun.shadow.mapSize.setScalar(2 * Math.max(...workload.tileSize));
   if (shading !== 'flat') scene.add(sun);
   if (shading === 'lambert') scene.add(new AmbientLight(0xffffff, ambient * Math.PI));

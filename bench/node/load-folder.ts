@@ -35,7 +35,7 @@ async function loadAndDraw(folder: string): Promise<void> {
   if (!color?.some((value, at) => at % 4 < 3 && value > 0)) throw new Error(`Nothing of ${folder} was drawn.`);
 }
 
-// Costs that are paid once would hide growth.
+// A warm-up load pays the one-off costs, which would otherwise hide how time grows.
 await loadAndDraw(warmUpFolder);
 await liveHostBytes();
 const idleBytes = process.memoryUsage.rss();

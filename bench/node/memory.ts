@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-/** Of live JavaScript objects and array buffers. Needs `--expose-gc`. */
+/** The bytes of live JavaScript objects and array buffers. Needs `--expose-gc`. */
 export async function liveHostBytes(): Promise<number> {
   if (!globalThis.gc) throw new Error('Run this with node --expose-gc, as npm run bench does.');
   // Array buffers are freed a little after the collection that finds them dead.

@@ -16,7 +16,7 @@ export function isThreeWebgl(name: string): name is keyof typeof threeStyles {
   return name in threeStyles;
 }
 
-/** Those that can be chosen by name. */
+/** The contenders that can be chosen by name. */
 export const contenderNames = ['manyview', ...Object.keys(threeStyles), 'three-webgpu', 'floor'] as ContenderName[];
 
 /** A task, in a form that can be sent to a page. */

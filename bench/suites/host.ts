@@ -62,7 +62,7 @@ for (const variant of variants) {
 
 const contenders = entrants.map(({ contender }) => contender);
 const turns = await timeInTurns(contenders, options.rounds);
-// So that all counts are of the same frame.
+// Every contender draws the same frame last, so that their counts can be compared.
 for (const contender of contenders) await drawFrames(contender, pictureFrame);
 const hostTimes = turns.map((each) => medianTiming(each).host);
 const rates = hostTimes.map((milliseconds) => (1000 * sceneCountOf(task)) / milliseconds);

@@ -4,7 +4,7 @@ import { encode } from 'fast-png';
 import { background } from '../contenders/contender.js';
 import { output } from './paths.js';
 
-/** Of the RGBA pixels that either picture draws on, the percentage that differ by more than 24 in a channel. */
+/** The percentage of pixels that differ by more than 24 in a channel, among those that either RGBA picture draws on. */
 export function percentOff(a: Uint8Array, b: Uint8Array): number {
   if (a.length !== b.length) return Number.NaN;
   let drawn = 0;

@@ -1,7 +1,7 @@
 import { hash, light, poseFor, projection, uprightView } from './placement.js';
 import type { UprightObject, WorkloadSet } from './types.js';
 
-// Those with the fewest triangles, since swarm is about the cost of a draw.
+// The models with the fewest triangles, since swarm is about the cost of a draw.
 const small = { tree: 0.3, rug: 0.3, painting: 0.6 };
 export const furniture = { chair: 1, table: 1, sofa: 0.7, shelf: 1, lamp: 1, plant: 1, teapot: 2 };
 const assets = Object.fromEntries(

@@ -13,7 +13,7 @@ const spread = (limit: number): number => (2 * Math.random() - 1) * limit;
 
 /** One Rapier world, and the scene that shows it. */
 export class World {
-  /** By node. */
+  /** Each node's template name and rigid body. */
   readonly bodies = new Map<number, { name: string; body: RAPIER.RigidBody }>();
   private readonly physics = new RAPIER.World({ x: 0, y: -9.81, z: 0 });
   private readonly renderer: Renderer;

@@ -83,7 +83,7 @@ function describe(value: unknown): string {
   return list.length > shown.length ? `${list.length} values: [${text}, …]` : `[${text}]`;
 }
 
-/** For messages. */
+/** A size in MiB or GiB, for messages. */
 export function formatBytes(bytes: number): string {
   return bytes >= 2 ** 30 ? `${(bytes / 2 ** 30).toFixed(1)} GiB` : `${(bytes / 2 ** 20).toFixed(1)} MiB`;
 }

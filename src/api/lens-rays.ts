@@ -6,7 +6,7 @@ type Unproject = (x: number, y: number) => readonly number[] | undefined;
 
 // Between this many samples, a lens's curve is straight to a ten-millionth of a radian.
 const CURVE_SAMPLES = 4096;
-// In focal lengths.
+// The error at which inverting a distortion stops, in focal lengths.
 const TOLERANCE = 1e-8;
 const MAX_STEPS = 200;
 

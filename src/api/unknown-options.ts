@@ -34,7 +34,7 @@ export function optionsCheck<T>(noun: string, names: OptionNames<T>): OptionsChe
 
 const printed = new WeakSet<Warning>();
 
-/** For functions that have no renderer to warn through. */
+/** Prints a warning once, for functions that have no renderer to warn through. */
 export function warnOnConsole(warning: Warning): void {
   if (!printed.has(warning)) console.warn(`manyview: ${warning.message}`);
   printed.add(warning);

@@ -15,7 +15,7 @@ import { TemplateBuilder } from './template-builder.js';
 interface FileEntry {
   readonly label: string;
   readonly lease: Lease;
-  /** Those that no later file has replaced. */
+  /** The file's templates that no later file has replaced. */
   readonly templates: Set<Template>;
 }
 
@@ -44,7 +44,7 @@ export class Library {
     this.materials = new MaterialStore(gpu, this.textures, settings);
   }
 
-  /** By `NamedTexture.arrayIndex`. */
+  /** The texture arrays of `addTexture`'s images, indexed by `NamedTexture.arrayIndex`. */
   get namedArrays(): readonly TextureArray[] {
     return this.namedTextures.arrays;
   }

@@ -23,6 +23,7 @@ Examples:
 
 export function replayCommand(): Command {
   return new Command('replay')
+    .summary("render Habitat-Sim's recordings to files")
     .description("Render Habitat-Sim's gfx-replay recordings, many at a time.")
     .argument('<files...>', 'recordings, gzipped or not, or folders of them')
     .requiredOption('-o, --out <folder>', 'where to write')

@@ -4,6 +4,7 @@ import type { ViewOptions } from './view/server.js';
 
 export function viewCommand(): Command {
   return new Command('view')
+    .summary('show models, robots, datasets and recordings in a browser')
     .description('Show models, robots, datasets and recordings in a browser, and reload them when they change.')
     .argument('[files...]', 'what render takes, or gfx-replay recordings; more can be dropped on the page')
     .option('--port <port>', 'on 127.0.0.1; 0 takes any free one (default: 7310, if it is free)', wholeNumber(0, 65535))

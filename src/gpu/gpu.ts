@@ -25,7 +25,7 @@ function watchForLoss(device: GPUDevice): { error?: ManyviewError } {
 
 /** A renderer's use of a device: what it has allocated there, and whether the device can still be trusted. */
 export class Gpu {
-  /** Of all live buffers and textures. */
+  /** The size of all live buffers and textures. */
   bytes = 0;
   destroyed = false;
   /** Commands in callers' encoders, which may not have been submitted yet. */
@@ -53,7 +53,7 @@ export class Gpu {
     return this.track(texture, textureBytes(texture));
   }
 
-  /** Work that is already recorded still finishes. */
+  /** Destroys a buffer or a texture, once the work that is already recorded has finished. */
   release(resource: Resource | undefined): void {
     const bytes = resource && this.sizes.get(resource);
     if (!resource || bytes === undefined) return;
@@ -123,7 +123,7 @@ export class Gpu {
     throw failure;
   }
 
-  /** For what settles only once the device has caught up. */
+  /** Awaits a promise that settles only once the device has caught up, through the platform's idle wait if it has one. */
   waitFor<T>(work: Promise<T>): Promise<T> {
     if (this.idleWait) return this.idleWait(work);
     // Firefox looks for finished work on each submission, and otherwise only every 100 ms.

@@ -28,7 +28,7 @@ const CUBE: Face[] = AXES.flatMap((axis) =>
   ),
 );
 
-/** Its corners are those of three golden rectangles; a face is any three that are all neighbours. */
+/** An icosahedron has the corners of three golden rectangles. A face is any three corners that are all neighbours. */
 function icosahedron(): Face[] {
   const golden = (1 + Math.sqrt(5)) / 2;
   const corners = AXES.flatMap((axis) => SIGNS.flatMap((y) => SIGNS.map((z) => cycle([0, y, z * golden], axis))));

@@ -1,7 +1,7 @@
 import { DENO_BYTES, type DenoBitmap, readDenoBitmap } from './images/deno-bitmap.js';
 import type { EncodedImage, Platform } from './platform.js';
 
-/** For pages, workers and Deno. */
+/** How pages, workers and Deno find files and decode images. */
 export const browserPlatform: Platform = {
   locate: (name: string): URL => new URL(name, globalThis.document?.baseURI ?? globalThis.location?.href),
 

@@ -9,7 +9,7 @@ import type { Material, ModelImage, Primitive } from './model.js';
 import { viewOf } from './text.js';
 import { triangleIds } from './triangle-ids.js';
 
-/** From 0xRRGGBB to id. */
+/** Maps a colour, as 0xRRGGBB, to its semantic id. */
 type Table = Map<number, number>;
 
 const NEAREST = { magFilter: 'nearest', minFilter: 'nearest', mipmapFilter: 'none' } as const;

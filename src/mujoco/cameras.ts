@@ -23,7 +23,7 @@ interface Window {
 /** A model's cameras, and MuJoCo's free one. */
 export class Cameras {
   readonly names: string[];
-  /** As `cam_xpos` and `cam_xmat` would have it. */
+  /** The free camera's pose, in the layout of `cam_xpos` and `cam_xmat`. */
   readonly freePose: { cam_xpos: number[]; cam_xmat: number[] };
   /** The free camera's comes first. */
   private readonly windows: Window[];

@@ -34,7 +34,7 @@ export class Templates {
     private readonly colorSpace: ColorSpace,
   ) {}
 
-  /** Those of a kind that lie in `groups`, and that are neither wholly transparent nor hidden by their twin. */
+  /** The geoms or sites in `groups`, less any that is wholly transparent or repeats an earlier one. */
   shapesOf(kind: ShapeKind, groups: readonly number[]): Shape[] {
     const { reader } = this;
     const shapes: Shape[] = [];
@@ -53,7 +53,7 @@ export class Templates {
     return shapes;
   }
 
-  /** Equal for geoms that always have the same pose. */
+  /** A key that is equal for geoms that always have the same pose. */
   private placeOf(geom: number): string | undefined {
     const { reader } = this;
     if (reader.count('geom_bodyid') === 0) return undefined;
@@ -87,7 +87,7 @@ export class Templates {
     const { reader } = this;
     const roleCount = reader.count('mat_texid') / (reader.count('mat_rgba') / 4);
     const ids = material >= 0 && roleCount > 0 ? reader.row('mat_texid', material, roleCount) : [];
-    // Before roles, a material had one texture.
+    // In MuJoCo versions without texture roles, a material has one texture.
     const id = (roleCount === 1 ? ids : [ids[RGB_ROLE], ids[RGBA_ROLE]]).find((candidate) => candidate >= 0);
     if (id === undefined) return { mesh: geometry.mesh };
 

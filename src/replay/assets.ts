@@ -62,7 +62,7 @@ export function replayAssets(
     .map((filepath) => ({ filepath, locations: locate(filepath, assetRoot) }));
 }
 
-/** By path; `undefined` for a file that is left out. */
+/** Template names by path, with `undefined` for a file that is left out. */
 type Templates = Map<string, string | undefined>;
 
 /** Finds one player's templates, by the paths in its recording. */

@@ -13,7 +13,7 @@ export interface LinkDescription {
 export interface JointDescription {
   name: string;
   type: JointType | 'fixed';
-  /** Of unit length, in the link's space. For a planar joint, the plane's normal. */
+  /** The joint's axis, of unit length, in the link's space. For a planar joint, the plane's normal. */
   axis: number[];
   lower: number;
   upper: number;
@@ -24,7 +24,7 @@ export interface RobotDescription {
   name: string;
   /** In the file's order. Their parents exist, and form no cycle. */
   links: LinkDescription[];
-  /** Those of the links, in the file's order. A mimic's joint exists and has one value at most, and they form no cycle. */
+  /** The links' joints, in the file's order. A mimicked joint exists and has at most one value, and mimics form no cycle. */
   joints: JointDescription[];
 }
 

@@ -40,7 +40,7 @@ export async function loadRobot(
   const { signal, missingImages, prefix = `robot ${++loadCount}/` } = options;
   const file = await readRobotFile(renderer, source, options);
   const assemble = async (description: RobotDescription, parts: Map<string, TemplatePart[]>): Promise<Robot> => {
-    // As in RViz, a COLLADA mesh keeps its own axes, whichever of them its file calls up.
+    // As in RViz, a COLLADA mesh keeps its own axes, whatever up axis its file states.
     const settings = { name: file.name, prefix, signal, missingImages, keepUpAxis: true };
     return new LoadedRobot(
       renderer,

@@ -24,7 +24,7 @@ export interface Joint {
 
 export interface Link {
   name: string;
-  /** The link that it hangs from. A root has none. */
+  /** The name of the parent link. A root has none. */
   parent?: string;
   /** The URDF's joint to that link, which may be fixed or a mimic. */
   joint?: { name: string; type: JointType | 'fixed' };
@@ -48,9 +48,9 @@ export interface PlacementOptions extends Appearance {
 /** A robot that is loaded, and that any number of scenes can show. It keeps its file's axes and units. */
 export interface Robot {
   readonly name: string;
-  /** In the file's order. */
+  /** The links' names, in the file's order. */
   readonly links: string[];
-  /** Those that take a value, so neither fixed joints nor mimics, in the file's order. */
+  /** The joints that take a value, so neither fixed joints nor mimics, in the file's order. */
   readonly joints: Joint[];
   link(name: string): Link;
   /** Adds `root` and then a node for each link, with all joints at 0. */

@@ -11,7 +11,7 @@ import type { SensorSettings } from './settings.js';
 
 // Larger atlases save no more calls, need a larger depth buffer, and cost positions their last digits.
 const MAX_ATLAS_SIDE = 4096;
-// Of one typed array, in every engine that has WebGPU.
+// The largest typed array that is allowed in every engine that has WebGPU.
 const MAX_OUTPUT_BYTES = 2 ** 32;
 
 /** How a sensor's scenes spread over atlases, all of one size. */

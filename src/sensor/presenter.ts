@@ -16,7 +16,7 @@ type Canvas = HTMLCanvasElement | OffscreenCanvas;
 const GRID = new RecordLayout(
   'Grid',
   {
-    /** As a share of the canvas. */
+    /** The grid's size, as a share of the canvas. */
     size: 'vec2f',
     count: 'vec2u',
     tileSize: 'vec2u',
@@ -137,7 +137,7 @@ export class Presenter {
   }
 }
 
-/** As the user sees it: CSS may stretch a canvas's pixels. */
+/** The canvas's aspect ratio on the screen, where CSS may have stretched its pixels. */
 function shownAspect(canvas: Canvas): number {
   const own = canvas.width / canvas.height;
   if (!('clientWidth' in canvas) || canvas.clientWidth === 0 || canvas.clientHeight === 0) return own;

@@ -254,14 +254,14 @@ export class AtlasSensor implements Sensor {
     else atlasRenderer.draw(encoder, drawing, () => uploads.takeFrameBuffers());
   }
 
-  /** For calls that must return before the device can tell. */
+  /** Warns later if the last draw's encoder was not submitted, since `pack` and `present` return before that is known. */
   private async warnIfNotSubmitted(): Promise<void> {
     if (!this.lastTicket || (await this.encoders.hasRun(this.lastTicket))) return;
     if (!this.destroyed && !this.context.gpu.failure)
       this.warn({ code: 'encoder-not-submitted', message: NOT_SUBMITTED });
   }
 
-  /** By scene: 1 where it is among them. */
+  /** A mask over all scenes, with 1 for each of `scenes`. */
   private select(scenes: Iterable<number>): Uint8Array {
     if (typeof scenes?.[Symbol.iterator] !== 'function') throw invalidArgument('scenes', scenes, 'a list of scenes');
     const selected = new Uint8Array(this.layout.sceneCount);

@@ -18,10 +18,10 @@ const TILE_QUAD = new RecordLayout('TileQuad', {
 
 interface TileShader {
   label: string;
-  /** They follow `shaders/tile-pass.wgsl`, and hold the fragment stage. */
+  /** The WGSL of the fragment stage, which is put after `shaders/tile-pass.wgsl`. */
   sources: string[];
   flags: ShaderFlags & { SRGB: boolean };
-  /** Of group 0, in order. */
+  /** The resources of bind group 0, in order. */
   resources: GPUBindingResource[];
 }
 

@@ -32,7 +32,7 @@ export class ShapeOptions<T extends object> {
     throw invalidArgument(`${this.shape}: ${name}`, value, 'a finite number, 0 or more');
   }
 
-  /** One number stands for all of them. */
+  /** Reads an option of `count` lengths, where one number stands for all. */
   lengths(name: keyof T & string, count: number): number[] {
     const list = this.list(name, count);
     if (list.length === count && list.every(isLength)) return list;
@@ -43,7 +43,7 @@ export class ShapeOptions<T extends object> {
     return checkInteger(`${this.shape}: ${name}`, this.values[name], least, MAX_SEGMENTS);
   }
 
-  /** One number stands for both. */
+  /** Reads an option of two counts, where one number stands for both. */
   countPair(name: keyof T & string): number[] {
     const list = this.list(name, 2);
     if (list.length !== 2) throw invalidArgument(`${this.shape}: ${name}`, this.values[name], '1 or 2 integers');

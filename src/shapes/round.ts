@@ -14,7 +14,7 @@ export interface SphereOptions {
 }
 
 export interface CapsuleOptions extends Omit<SphereOptions, 'rings'> {
-  /** Of the straight part, so the whole capsule is two radii longer. Default: 1. */
+  /** The length of the straight part, so the whole capsule is two radii longer. Default: 1. */
   height?: number;
   /** Steps from each end of the straight part to its pole. Default: 8. */
   rings?: number;

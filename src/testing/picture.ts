@@ -21,7 +21,7 @@ export function tile(frame: Frame, scene: number): Picture {
     );
   }
   const size = width * height * 4;
-  // Not slice(): on a Node Buffer that shares memory.
+  // The constructor copies, whereas slice() of a Node Buffer would share its memory.
   return { width, height, data: new Uint8Array(color.subarray(scene * size, (scene + 1) * size)) };
 }
 

@@ -6,7 +6,7 @@ export interface Manifest {
   files: { name: string; version: string; scene?: string }[];
 }
 
-/** With no member, the file itself. */
+/** Names a file that a served file refers to. With no member, it names the served file itself. */
 export interface Part {
   /** A model that a recording names, as it is written there. */
   asset?: string;

@@ -3,7 +3,7 @@ import type { Source } from './basics.js';
 export interface FileOptions {
   /** Makes the file one template, in place of one per root node. Implied where roots are missing, unnamed or alike in name. */
   whole?: boolean;
-  /** Of a whole file's template. Default: the path or URL as given. */
+  /** The name of a whole file's template. Default: the path or URL as given. */
   name?: string;
   /** Put before every template name. */
   prefix?: string;
@@ -11,7 +11,7 @@ export interface FileOptions {
   replace?: boolean;
   /** Default: `true`. */
   generateMipmaps?: boolean;
-  /** `'warn'` draws a material whose image is missing without that image. Default: `'error'`. */
+  /** `'warn'` draws a material whose image is missing without it. Default: `'error'`, but an OBJ or a PLY only warns. */
   missingImages?: 'error' | 'warn';
   /** From sRGB hex, `'RRGGBB'`, to semantic id: the file's vertex colours or base colour textures are label codes. */
   semanticColors?: Record<string, number>;
@@ -64,10 +64,10 @@ export interface MeshOptions {
   dynamic?: boolean;
 }
 
-/** For as many vertices as the mesh was added with. */
+/** A dynamic mesh's new vertices, as many as it was added with. */
 export interface MeshChanges {
   positions: Float32Array;
-  /** Default: they follow from the positions. */
+  /** Default: smooth normals from the positions if the mesh was added with normals, else flat shading. */
   normals?: Float32Array;
 }
 
@@ -98,7 +98,7 @@ export interface Skeleton {
   bindPose: Float32Array;
   /** The first skin's joints, as indices, in the order of a depth-first walk of the file's nodes. */
   depthFirstJoints: number[];
-  /** Of the first skinned mesh's node, in the template's space. glTF ignores it; some engines do not. */
+  /** The matrix of the first skinned mesh's node, in the template's space. glTF ignores it; some engines do not. */
   meshTransformation: Float32Array;
 }
 

@@ -5,32 +5,32 @@ export type ReadOptions = Pick<FileOptions, 'resolve' | 'signal'>;
 
 /** A file that has been read, and the way to the files that it names. */
 export interface FileContent {
-  /** What messages call it. */
+  /** The file's name in messages. */
   readonly name: string;
   readonly bytes: Uint8Array;
-  /** Where it came from, after redirects. A file that was given as bytes has none. */
+  /** Where the file came from, after redirects. A file that was given as bytes has none. */
   readonly url?: URL;
   /** Decodes UTF-8 or UTF-16 without its byte-order mark, and anything else as Windows-1252. */
   text(): string;
   /** Reads a file that this one names, under the rules for a model's side files. */
   readSideFile(uri: string, options?: SideFileOptions): Promise<FileContent>;
-  /** The sorted names in a folder beside it, those of folders ending in `/`. `undefined` where none can be listed. */
+  /** The sorted names in a folder that `uri` reaches from this file. Folders end in `/`. `undefined` where none can be listed. */
   listFolder(uri: string): Promise<string[] | undefined>;
 }
 
 export interface SideFileOptions {
   /** What names the file, for messages. */
   owner?: string;
-  /** A path or URL to seek it in, in place of this file's own folder and of `resolve`. */
+  /** A path or URL to seek the side file in, in place of this file's own folder and of `resolve`. */
   folder?: string | URL;
 }
 
 /** A model or a mesh, as one part of a template. */
 export interface TemplatePart {
   source: Source | FileContent | MeshData;
-  /** To the template's space. Default: identity. */
+  /** The matrix from the part's space to the template's. Default: identity. */
   transform?: Mat4;
-  /** For the surfaces to which `source` gives neither a material nor vertex colours. */
+  /** The material of the surfaces to which `source` gives neither a material nor vertex colours. */
   material?: PartMaterial;
 }
 
@@ -47,5 +47,5 @@ export interface PartMaterial {
   emissive?: Vec3;
 }
 
-/** `name` is what messages call the whole. */
+/** The options of `addTemplates`. `name` stands for all of its templates in messages. */
 export type TemplateOptions = Omit<FileOptions, 'whole' | 'onProgress'>;

@@ -39,14 +39,14 @@ export interface RendererOptions extends SensorOptions {
 }
 
 export interface RendererStats {
-  /** Of the last draw, by any sensor, as are `triangles` and `culled`. */
+  /** The calls of the last draw by any sensor. `triangles`, `culled` and `traced` describe that draw too. */
   drawCalls: number;
   triangles: number;
   /** Meshes left out because they were out of view. */
   culled: number;
-  /** Meshes in view that were traced, not rasterised. `triangles` counts theirs too. */
+  /** Meshes in view that were traced, not rasterised. `triangles` includes their triangles. */
   traced: number;
-  /** Of all buffers and textures, now. */
+  /** The present size of all buffers and textures. */
   gpuBytes: number;
 }
 
@@ -65,35 +65,35 @@ export interface Renderer extends Sensor {
   addTemplates(templates: Record<string, TemplatePart[]>, options?: TemplateOptions): Promise<AddedFile>;
   /** Reads a file of any format as `addFile` would, for code that parses it itself. */
   readFile(source: Source, options?: ReadOptions): Promise<FileContent>;
-  /** An error while instances use the file. */
+  /** Frees a file's templates. Throws while instances use them. */
   removeFile(file: AddedFile): void;
   /** Makes a template of arrays. `removeFile` removes it. */
   addMesh(name: string, mesh: MeshData, options?: MeshOptions): Promise<AddedFile>;
   /** Moves the vertices of a mesh that was added with `dynamic: true`, in all its instances. */
   updateMesh(name: string, changes: MeshChanges): void;
-  /** For `Appearance.texture`. Pixels, bitmaps and canvases are copied as they are at the call. */
+  /** Adds an image for `Appearance.texture`. Pixels, bitmaps and canvases are copied as they are at the call. */
   addTexture(name: string, source: TextureSource, options?: TextureOptions): Promise<void>;
-  /** An error while instances use the texture. */
+  /** Frees a texture. Throws while instances use it. */
   removeTexture(name: string): void;
-  /** For `Environment.map`: an equirectangular image with +Y at the top, Radiance `.hdr` included. */
+  /** Adds an equirectangular image for `Environment.map`, with +Y at the top, Radiance `.hdr` included. */
   addEnvironmentMap(name: string, source: Source | Pixels): Promise<void>;
   hasMeshHierarchy(name: string): boolean;
-  /** Of a skinned template: at rest. Of an empty one: zeros. */
+  /** The box around a template, with any skin at rest. An empty template gives zeros. */
   meshHierarchyBounds(name: string): Bounds;
   meshHierarchyStats(name: string): MeshHierarchyStats;
-  /** Empty without a skin. The first skin's joints come first, in its order. */
+  /** The joints' names, or none without a skin. The first skin's joints come first, in its order. */
   meshHierarchyJoints(name: string): string[];
   meshHierarchySkeleton(name: string): Skeleton | undefined;
 
   /** Returns the new node: the lowest id that the scene has free. */
   addMeshHierarchy(scene: number, name: string, options?: InstanceOptions): number;
   addEmptyNode(scene: number, options?: NodeOptions): number;
-  /** With its children and lights. */
+  /** Removes a node with its children and their lights. */
   removeNode(scene: number, node: number): void;
   /** Removes all nodes and lights. Cameras and the environment stay. */
   clear(scene: number): void;
   setTransformation(scene: number, node: number, matrix: Mat4): void;
-  /** Live, 16 floats a node; valid until that scene gains a node. */
+  /** The scene's own matrices, to write into: 16 floats a node, valid until that scene gains a node. */
   transformations(scene: number): Float32Array;
   setAppearance(scene: number, node: number, appearance: Appearance): void;
   /** 16 floats a joint, in the order of `meshHierarchyJoints`, in the template's space. */

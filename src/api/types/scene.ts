@@ -38,7 +38,7 @@ export interface InstanceOptions extends NodeOptions, Appearance {
 
 export interface DirectionalLight {
   type: 'directional';
-  /** In which the light travels. */
+  /** The direction in which the light travels. */
   direction: Vec3;
   color?: Vec3;
   node?: number;
@@ -58,7 +58,7 @@ export interface PointLight {
 export interface SpotLight {
   type: 'spot';
   position: Vec3;
-  /** Of the cone's axis, in which the light travels. */
+  /** The cone's axis, along which the light travels. */
   direction: Vec3;
   /** From the axis to where the light starts to fade, in radians. Default: 0. */
   innerConeAngle?: number;
@@ -71,7 +71,7 @@ export interface SpotLight {
   shadow?: boolean;
 }
 
-/** In world space, or in the space of `node`. */
+/** A light lies in world space, or in the space of its `node`. */
 export type Light = DirectionalLight | PointLight | SpotLight;
 
 /** Only the members given change. */

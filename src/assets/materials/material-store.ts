@@ -8,7 +8,7 @@ import { bufferPool, type Page, type Pool } from '../memory/pool.js';
 import { textureRequests } from './texture-requests.js';
 import type { TextureArray, TextureSlot, TextureStore } from './texture-store.js';
 
-/** In the order of their bindings. */
+/** A material's textures, in the order of their bindings. */
 export const TEXTURE_ROLES: readonly TextureRole[] = ['baseColor', ...MAP_ROLES];
 
 export interface TextureBinding {

@@ -16,7 +16,7 @@ export type TextureArray = Page<GPUTexture>;
 /** An image on the GPU. */
 export interface TextureSlot {
   readonly array: TextureArray;
-  /** The `SURFACE` bits that select it. */
+  /** The `SURFACE` bits that select the image within its array. */
   readonly bits: number;
 }
 

@@ -8,7 +8,7 @@ export function table(rows: string[][], numeric: number[]): string[] {
   return rows.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd());
 }
 
-/** As in "0.5 x 1.07 x 0.837". */
+/** A box's size as text, such as "0.5 x 1.07 x 0.837". */
 export function sizeOf({ min, max }: Bounds): string {
   return max.map((high, axis) => Number((high - min[axis]).toPrecision(3))).join(' x ');
 }

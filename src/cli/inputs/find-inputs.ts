@@ -57,7 +57,7 @@ export function isDataset({ path, scene }: Input): boolean {
   return scene !== undefined || kindOf(path) === 'dataset';
 }
 
-/** To any depth, without the files that others are made of. */
+/** The files to show in a folder, to any depth, less the models that a robot, a recording or a dataset names. */
 async function searchFolder(folder: string, withRecordings: boolean): Promise<string[]> {
   const paths = await filesIn(folder, '', new Set());
   const found = await mainFiles(paths, (path) => readTextFile(join(folder, path)));

@@ -46,7 +46,7 @@ export function sceneNameIn(configPath: string, instancePath: string): string {
   return normalizePath(relative(dirname(configPath), instancePath));
 }
 
-/** Of the datasets in the nearest folder above a scene instance that has any, the first that lists it, else the first. */
+/** A scene instance's dataset, from the nearest folder above that has any: the first that lists the instance, else the first. */
 export async function datasetOf(instancePath: string): Promise<string> {
   for (let folder = dirname(instancePath); ; folder = join(folder, '..')) {
     const names = await readdir(folder).catch((): string[] => []);

@@ -25,7 +25,7 @@ export interface RenderOptions extends InputOptions, SubjectOptions {
   interior?: InteriorView;
 }
 
-/** In degrees. A cutaway is seen steeply, over its walls. */
+/** The camera's default elevation in degrees. A cutaway is seen steeply, over its walls. */
 const ELEVATIONS: Record<InteriorView, number> = { outside: 25, cutaway: 55, inside: 10 };
 
 export async function renderModels(paths: string[], options: RenderOptions): Promise<void> {

@@ -24,7 +24,7 @@ export interface ReplayOptions {
   outputs: Output[];
   keyframes: KeyframeRange;
   camera?: string;
-  /** In degrees, across the picture's width. */
+  /** The field of view in degrees, across the picture's width. */
   fov: number;
   lens?: Lens;
   fps: number;

@@ -6,9 +6,9 @@ import type { ServedSensor } from './served-sensor.js';
 
 /** What a part of the server offers its client, by name. */
 export interface Methods {
-  /** Those that a request calls once. */
+  /** The methods that a request calls once. */
   single?: Record<string, (args: Arguments, sensor: ServedSensor) => unknown>;
-  /** Those that a request may call many times. If one of the calls fails, none takes effect. */
+  /** The methods that a request may call many times. If one of the calls fails, none takes effect. */
   many?: Record<string, (calls: Calls, sensor: ServedSensor) => unknown[] | Promise<unknown[]>>;
 }
 

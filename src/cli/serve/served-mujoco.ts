@@ -17,7 +17,7 @@ export const MujocoPoses = v.strictObject({
 
 interface LoadedModel {
   model: MujocoModel;
-  /** The scenes that show it. */
+  /** The scenes that show the model. */
   scenes: Set<number>;
   /** How many numbers one world has in each array of its data. */
   lengths: Record<string, number>;

@@ -12,7 +12,7 @@ export const JointValues = v.strictObject({
   scenes: v.optional(Indices),
   /** The root node of the robot in each scene. Default: the scene has only one robot. */
   roots: v.optional(Indices),
-  /** What those robots have to be. */
+  /** The handle of the loaded robot that each of them must be a copy of. */
   robot: v.optional(v.number()),
   /** One robot's values after another's. */
   values: Floats,

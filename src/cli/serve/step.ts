@@ -8,7 +8,7 @@ import { JointValues, type ServedRobots } from './served-robots.js';
 import type { PendingFrame, ServedSensor } from './served-sensor.js';
 
 const Step = v.strictObject({
-  /** Those to update and draw, in the order of the other arrays. Default: all. */
+  /** The scenes to update and draw, in the order of the other arrays. Default: all. */
   scenes: v.optional(Indices),
   ...NodePoses.entries,
   joints: v.optional(v.array(JointValues), []),

@@ -43,7 +43,7 @@ export class Parts {
 
   private add(part: Part, candidates: string[]): string | undefined {
     const found = candidates.find(existsSync);
-    // Of two spellings that come to the same part, one that exists wins.
+    // Where two URIs name the same part, the one whose file exists wins.
     if (candidates.length > 0 && (found || !this.locate(part))) this.served.set(keyOf(part), found ?? candidates[0]);
     for (const path of found ? [found] : candidates) this.watched.add(path);
     return found;

@@ -6,7 +6,7 @@ import { quote } from './paths.js';
 /** What becomes of a file that is not found: one error for all, a warning, or a warning and a cube of 0.5 m. */
 export type MissingAssets = 'error' | 'skip' | 'placeholder';
 
-/** By path, where each file was sought. */
+/** From each missing file's path to where it was sought. */
 export type Missing = Map<string, string>;
 
 /** The template of a missing file's stand-in, which spans -1 to 1. */

@@ -3,9 +3,9 @@ import { printable, quote } from './paths.js';
 
 /** What HM3D's `.semantic.txt` says of the objects in its colour-coded mesh. */
 export interface SemanticTable {
-  /** For `FileOptions.semanticColors`. */
+  /** Each colour's semantic id, for `FileOptions.semanticColors`. */
   colors: Record<string, number>;
-  /** By semantic id. */
+  /** Each semantic id's category. */
   categories: Record<number, string>;
 }
 

@@ -6,7 +6,7 @@ export interface Frame {
   front: number[];
 }
 
-// In doubles, since the parts are squared.
+// Holds a quaternion in doubles, since squaring its parts could overflow a float.
 const unit = [0, 0, 0, 1];
 
 /** Habitat puts a quaternion's w first, and rounds it to as few as four decimals. */
@@ -19,6 +19,6 @@ export function rigidMatrix(out: Float32Array, translation: number[], rotation: 
 /** What lies between an instance and its file: the scale, over the turn that takes up to +Y and front to -Z. */
 export function bakeMatrix(scale?: number[] | null, frame?: Frame | null): mat4 {
   const bake = mat4.fromScaling(mat4.create(), scale ?? [1, 1, 1]);
-  // That turn is the view matrix of a camera at the origin that faces the front.
+  // The frame's rotation is the view matrix of a camera at the origin that faces the front.
   return frame ? mat4.multiply(bake, bake, mat4.lookAt(mat4.create(), [0, 0, 0], frame.front, frame.up)) : bake;
 }

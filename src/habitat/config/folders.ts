@@ -84,7 +84,7 @@ function isShown(name: string, ending: string = ''): boolean {
   return name.endsWith(ending) && !name.startsWith('.');
 }
 
-/** For one name of a shell's glob, with `*`, `?` and `[a-z]`. */
+/** Matches one file or folder name against a shell's glob, with `*`, `?` and `[a-z]`. */
 function matcherOf(glob: string): (name: string) => boolean {
   const source = glob.replace(/\*+|\?|\[(!?)((?:\w-\w|\w)+)\]|[^\w]/g, (token, not?: string, set?: string) => {
     if (set !== undefined)

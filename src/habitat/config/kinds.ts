@@ -4,9 +4,9 @@ import * as schemas from './schema.js';
 
 /** How the templates of one section of a dataset are read. */
 export interface Kind<Attributes> {
-  /** For messages. */
+  /** What messages call a template of this kind. */
   noun: string;
-  /** Of the names of its configuration files. */
+  /** How the names of this kind's configuration files end. */
   ending: string;
   schema: v.GenericSchema<unknown, Attributes>;
   /** The members that hold a path, relative to the template's folder. */

@@ -8,9 +8,9 @@ export interface PartPlan {
   /** The instance's `template_name`. */
   name: string;
   translation: number[];
-  /** As `[w, x, y, z]`. */
+  /** A quaternion as `[w, x, y, z]`. */
   rotation: number[];
-  /** The template's times the instance's. */
+  /** The template's scale times the instance's. */
   scale: number[];
   /** Whether the translation places the centre of mass, and not the origin of the file. */
   placesCentre: boolean;

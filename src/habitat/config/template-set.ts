@@ -46,7 +46,7 @@ export class TemplateSet<Attributes extends object> {
     return [...this.byHandle.values()];
   }
 
-  /** As Habitat does: the template of that handle, or else the first whose handle contains `name` in any letter case. */
+  /** The template whose handle is `name`, or else the first whose handle contains it in any letter case, as in Habitat. */
   find(name: string): Template<Attributes> | undefined {
     if (!this.matches.has(name)) this.matches.set(name, this.byHandle.get(name) ?? this.search(name));
     return this.matches.get(name);

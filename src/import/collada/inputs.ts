@@ -2,7 +2,7 @@ import { type ColladaDocument, child, children, describe, type Element } from '.
 
 /** One attribute of a mesh's corners. */
 export interface Input {
-  /** Where its index lies among those of a corner. */
+  /** The place of this attribute's index among a corner's indices. */
   offset: number;
   count: number;
   /** A component of an element; 0 where the source has fewer. */

@@ -18,7 +18,7 @@ import { rootTransform } from './transforms.js';
 interface Shape {
   pieces: Piece[];
   origin: number[];
-  /** Its pieces with each effect that they are drawn in. */
+  /** The geometry's pieces as primitives, for each effect that they are drawn in. */
   primitives: Map<Effect | undefined, Primitive[]>;
 }
 

@@ -9,9 +9,9 @@ interface PlainFormat {
 interface BlockFormat {
   name: string;
   blockBytes: number;
-  /** What a device may take it as. */
+  /** The GPU format in which the data can be uploaded as it is. */
   native?: ImageFormat;
-  /** Its number in Direct3D, by which the transcoder can decode it. */
+  /** The format's DXGI number, by which the transcoder can decode it. */
   dxgi?: number;
 }
 

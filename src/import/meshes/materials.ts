@@ -1,6 +1,5 @@
 import { srgbToLinear } from '../../api/color.js';
-import type { ErrorCode } from '../../api/errors.js';
-import { quote } from '../../api/errors.js';
+import { type ErrorCode, quote } from '../../api/errors.js';
 import { cached } from '../../math/cached.js';
 import { defaultMaterial, unit } from '../geometry.js';
 import { decodeImage } from '../images/decode-image.js';
@@ -44,7 +43,7 @@ export class MeshMaterials {
     Object.assign(material, {
       baseColor: [...factor(raw.color, maps.baseColor, 1), unit(opacity)],
       alphaMode: opacity < 1 ? 'blend' : 'opaque',
-      // A glow that a map confines would else cover the whole surface.
+      // A glow that a map confines would otherwise cover the whole surface.
       emissive: maps.emissive && !emissive ? [0, 0, 0] : factor(raw.emissive, emissive, 0),
       metallic: unit(raw.metallic ?? 0),
       roughness: unit(raw.roughness ?? 1),

@@ -1,5 +1,4 @@
-import type { ErrorCode } from '../../api/errors.js';
-import { quote } from '../../api/errors.js';
+import { type ErrorCode, quote } from '../../api/errors.js';
 import type { Job } from '../job.js';
 import type { Bytes } from '../platform.js';
 import type { SideFiles } from '../source/side-files.js';

@@ -116,7 +116,7 @@ export class PlyBody {
 
   private next(type: ScalarType): number {
     if (this.scanner) {
-      // With a line for each row, none can go on in the next line.
+      // Where the file has exactly one line for each row, a row cannot continue on the next line.
       if (this.spareLines === 0 && !this.scanner.moreOnLine()) throw this.scanner.unexpected('a number');
       return this.scanner.number();
     }

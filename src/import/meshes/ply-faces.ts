@@ -9,7 +9,7 @@ import { VertexJoiner } from './vertex-joiner.js';
 export interface PlyFaces extends Pick<RawMesh, 'corners' | 'faceSizes' | 'faceIds'> {
   /** RGBA, by face. */
   faceColors?: Float32Array;
-  /** By face: which of the header's texture files it shows. */
+  /** For each face, which of the header's texture files it shows. */
   textureNumbers?: Uint32Array;
   /** A face's list has a UV for each corner, or is empty. */
   cornerUvs?: PlyLists<Float32Array>;

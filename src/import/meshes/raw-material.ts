@@ -21,7 +21,7 @@ export interface RawTexture {
   scale?: number[];
   offset?: number[];
   wrap?: GPUAddressMode[];
-  /** For an opacity map in which white is clear. */
+  /** True for an opacity map in which white is clear. */
   inverted?: boolean;
 }
 

@@ -11,7 +11,7 @@ export interface RawMesh {
   normals?: Float32Array;
   /** RGBA in sRGB, from 0 to 1. */
   colors?: Float32Array;
-  /** With V running down, as in glTF. */
+  /** Texture coordinates, with V running down, as in glTF. */
   uvs?: Float32Array;
   /** The vertices of all faces, one face after another. */
   corners: Indices;

@@ -11,7 +11,7 @@ export class VertexJoiner {
   private readonly cs = new List(Int32Array);
   /** By vertex: the one before it that has the same position, or -1. */
   private readonly earlier = new List(Int32Array);
-  /** By position: the last vertex that has it, or -1. */
+  /** For each position, the last vertex that has it, or -1. */
   private readonly latest = new List(Int32Array);
 
   /** Gives the vertex of a position, which must be in range, and any three 32-bit integers. */

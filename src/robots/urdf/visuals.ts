@@ -10,7 +10,7 @@ export interface Visual extends Material {
   link: string;
   /** A mesh's URI, or a primitive. */
   shape: string | MeshData;
-  /** To the link's space. */
+  /** The matrix from the shape's space to the link's. */
   transform: Float64Array;
 }
 

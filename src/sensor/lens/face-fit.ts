@@ -24,7 +24,7 @@ export interface FaceNeeds {
 
 export interface FaceFit {
   readonly faces: FaceNeeds[];
-  /** Of every face, without its margin. */
+  /** The width and height in texels that all faces share, without the margin. */
   readonly size: number[];
 }
 

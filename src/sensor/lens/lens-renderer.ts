@@ -27,7 +27,7 @@ export class LensRenderer {
   private readonly faceLayout: AtlasLayout;
   private readonly faceAtlas: Atlases;
   private readonly faceRenderer: AtlasRenderer;
-  /** By tile of the face atlas. */
+  /** A camera for each tile of the face atlas. */
   private readonly faceCameras: Camera[];
   private readonly table: GPUTexture;
   private readonly resampler: TilePass;

@@ -15,7 +15,7 @@ export class DroppedFiles {
   private readonly namesakes = new Map<string, Set<string>>();
   /** The files that asked for something that was not there. */
   private readonly wanting = new Set<string>();
-  /** The base names that they asked for. */
+  /** The base names of the side files that were missing. */
   private readonly wanted = new Set<string>();
 
   constructor(private readonly open: OpenFile) {}
@@ -87,7 +87,7 @@ export class DroppedFiles {
       const own = partsFromEnd(path);
       let score = 0;
       while (score < own.length && own[score] === parts[score]) score++;
-      // Of two paths that match as far, the one that matches whole wins.
+      // Where two paths match in as many parts, the one that matches in all of its parts wins.
       if (score === own.length) score += 0.5;
       if (score > best.score) best = { path, score };
     }

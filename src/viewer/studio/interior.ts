@@ -13,7 +13,7 @@ export interface Interior {
 
 /** The pixels along each side of a plan. */
 const SIDE = 48;
-/** In metres. */
+/** The camera's height above the floor, in metres. */
 const EYE_HEIGHT = 1.5;
 /** Anything taller is not in metres. */
 const TALLEST_BUILDING = 40;

@@ -1,9 +1,9 @@
 import { byId, element } from './dom.js';
 
 export interface Shortcut {
-  /** As `KeyboardEvent.key`, with letters in lower case. */
+  /** Values of `KeyboardEvent.key`, with letters in lower case. */
   keys: string[];
-  /** For the list of keys, where `keys` would not read well. */
+  /** The text for the list of keys, where `keys` would not read well. */
   label?: string;
   description: string;
   /** `index` is that of the key in `keys`. */
@@ -32,7 +32,7 @@ export function listenToKeys(shortcuts: Shortcut[]): void {
   });
 }
 
-/** A focused control keeps the keys that work it. */
+/** A focused control keeps the keys that operate it. */
 function belongsToControl({ key, target }: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;
   if (key === ' ') return target.matches('button, summary, select, [type="checkbox"]') && !target.closest('#tiles');
