@@ -92,6 +92,12 @@ describe('an OBJ', () => {
     );
   });
 
+  test('loads without a texture that cannot be read, unless missingImages is an error', async () => {
+    const files = { 'a.mtl': 'newmtl a\nmap_Kd .' };
+    expect(codesOf(await open(files))).toEqual(['missing-image']);
+    expect((await failure(open(files, { missingImages: 'error' }))).code).toBe('read-failed');
+  });
+
   test('reaches no other host', async () => {
     const { origin, requests } = await serve((_, response) => response.end(png));
     expect((await failure(open({ 'a.obj': obj(`${origin}/a.mtl`) }))).code).toBe('uri-refused');

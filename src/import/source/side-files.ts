@@ -63,7 +63,7 @@ export class SideFiles {
 
   /** Gives `undefined`, with a warning, for an image that cannot be had, if `missingImages` allows. */
   async readImage(uris: string[], owner: string): Promise<Bytes | undefined> {
-    const excused = this.toleratesMissingImages ? [...MISSING] : [];
+    const excused: ErrorCode[] = this.toleratesMissingImages ? [...MISSING, 'read-failed'] : [];
     if (this.missingImages === 'warn') excused.push('uri-refused');
     return this.job.excuse(this.readFirst(uris, owner), excused, 'missing-image');
   }
