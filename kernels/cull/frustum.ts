@@ -39,7 +39,7 @@ export function classifySphere(state: usize, center: v128, radius: f32): i32 {
   return select(FrustumResult.Outside, frustum, i32x4.bitmask(f32x4.lt(fromSides, f32x4.neg(toSides))));
 }
 
-/** A box is its centre and three half edges: the box as it frustum, not one around it. With a NaN, it is outside. */
+/** A box is its centre and three half edges: the box as it lies, not one around it. With a NaN, it is outside. */
 export function classifyBox(state: usize, center: v128, a: v128, b: v128, c: v128): i32 {
   const sides = crossedPlanes(state + address(CullState.SidePlanes), center, a, b, c);
   const ends = crossedPlanes(state + address(CullState.EndPlanes), center, a, b, c);
@@ -47,7 +47,7 @@ export function classifyBox(state: usize, center: v128, a: v128, b: v128, c: v12
   return FrustumResult.InView | (sides ? FrustumResult.OnEdge : 0) | (ends & NEAR_LANE ? FrustumResult.AtNearPlane : 0);
 }
 
-/** A bit for each of four planes that a box reaches past, or -1 where all of it frustum past one. */
+/** A bit for each of four planes that a box reaches past, or -1 where all of it lies past one. */
 function crossedPlanes(planes: usize, center: v128, a: v128, b: v128, c: v128): i32 {
   const x = vector(planes, 0);
   const y = vector(planes, 4);
