@@ -8,7 +8,7 @@ export { type ErrorCode, ManyviewError } from './api/errors.js';
 export { projectionFromIntrinsics } from './api/intrinsics.js';
 export type * from './api/types.js';
 
-/** In a page or a worker. In Node, import it from `manyview/node`. */
+/** Creates a renderer in a page or a worker. In Node, import this function from `manyview/node`. */
 export function createRenderer(options: RendererOptions = {}): Promise<Renderer> {
   return createRendererOn({ platform: browserPlatform, requestDevice: requestBrowserDevice }, options);
 }

@@ -11,7 +11,7 @@ export async function withBrowser<T>(work: (browser: Browser) => Promise<T>): Pr
   }
 }
 
-/** In a context of its own, so that no contender collects another's garbage. */
+/** Opens a page in a browser context of its own, so that no contender collects another's garbage. */
 export async function openPage(browser: Browser, site: Site): Promise<Page> {
   const page = await (await browser.createBrowserContext()).newPage();
   page.on('pageerror', (error) => console.error(`page: ${error}`));

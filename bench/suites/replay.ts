@@ -38,7 +38,7 @@ interface Sample {
   heldBytes: number;
 }
 
-/** With a new player, so that playing includes checking each keyframe and seeking each file. */
+/** Times a new player, so that playing includes checking each keyframe and seeking each file. */
 async function play(text: Uint8Array): Promise<Sample> {
   const before = heapBytes();
   const player = newPlayer();

@@ -12,7 +12,7 @@ const hasStandard = ['workloads.mjs', 'dense-workloads.mjs'].every((file) => exi
 
 export const folders: Folders = { root: resolve(root), shared: hasStandard ? shared : undefined };
 
-/** For a title: figures from the stand-ins cannot be compared with those from the standard workloads. */
+/** A title's suffix, since figures from the stand-ins cannot be compared with those from the standard workloads. */
 export const workloadsNote = hasStandard ? '' : ' (stand-ins)';
 
 const toUrl = (path: string): string => pathToFileURL(path).href;

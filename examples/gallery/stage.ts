@@ -3,7 +3,7 @@ import type { Appearance, Renderer } from 'manyview/node';
 
 interface Placement extends Appearance {
   y?: number;
-  /** In degrees, from facing +Z towards +X. */
+  /** The model's turn in degrees, from facing +Z towards +X. */
   turn?: number;
   scale?: number;
 }

@@ -53,8 +53,9 @@ camera.append(...shown.cameras.map((name) => new Option(name)));
 output.append(...outputs.map((name) => new Option(name)));
 camera.onchange = draw;
 output.onchange = draw;
+await renderer.prepare();
 draw();
 requestAnimationFrame(frame);
 
-// For the console, and for tests.
+// Lets the browser's console, and tests, reach the simulation.
 Object.assign(window, { renderer, mujoco, model, worlds });

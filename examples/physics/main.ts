@@ -83,5 +83,5 @@ async function frame(now: number): Promise<void> {
 draw();
 requestAnimationFrame(frame);
 
-// For the console, and for tests.
+// Lets the browser's console, and tests, reach the simulation.
 Object.assign(window, { renderer, worlds, projection, view });

@@ -4,7 +4,7 @@ import type { Renderer } from 'manyview';
 
 export const toys = ['crate', 'ball', 'duck', 'teapot', 'car'];
 
-/** In metres: a toy's longest side, and from the middle of the 3 m floor to its edge. */
+/** A toy's longest side in metres, and the distance from the middle of the 3 m floor to its edge. */
 const toySize = 0.8;
 const reach = 1.5;
 

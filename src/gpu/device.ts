@@ -66,7 +66,7 @@ export function refuseDevice(message: string): never {
   throw new ManyviewError('no-device', message);
 }
 
-/** For messages. Browsers leave most of these fields empty, and Dawn's description of a GPU names only its driver. */
+/** An adapter's name for messages. Browsers leave most fields empty, and Dawn's description of a GPU names only its driver. */
 export function adapterName(info: GPUAdapterInfo | undefined): string {
   const model = info?.isFallbackAdapter && info.description ? [] : [info?.vendor, info?.device || info?.architecture];
   return [...model, info?.description].filter(Boolean).join(' ') || 'unnamed adapter';

@@ -1,6 +1,6 @@
 /** Says why a browser, or a runtime like one, has no device to give, and what to do about it there. */
 
-/** By a mark in the user agent. Each browser carries the marks of those after it too. */
+/** Browsers by their mark in the user agent. The order matters: each carries the marks of the later ones too. */
 const BROWSERS = [
   ['Deno/', 'Deno', "Install your GPU's driver"],
   ['Firefox/', 'Firefox', 'See about:support, and dom.webgpu.enabled in about:config'],

@@ -33,11 +33,11 @@ export interface SceneDataset {
 export interface PlacedScene {
   /** The stage's node. Its semantic mesh, if it has one, is a child. */
   stage: number;
-  /** In the file's order, each with its `template_name`. A node lies at its instance's translation. */
+  /** The objects in the file's order, each with its `template_name`. A node lies at its instance's translation. */
   objects: { name: string; node: number }[];
   /** The articulated objects, in the file's order and in their initial poses. */
   robots: PlacedRobot[];
-  /** Around all that is visible, but for strays far from the rest. */
+  /** The box around all that is visible, but for strays far from the rest. */
   bounds: Bounds;
   /** The category of each semantic id, where the stage has a table as HM3D's do. */
   categories: Record<number, string>;

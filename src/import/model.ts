@@ -19,7 +19,7 @@ export interface ModelTemplate {
 /** One appearance of a primitive in a template. */
 export interface Part {
   primitive: Primitive;
-  /** To the template's space, in doubles: map tiles lie millions of metres out. Unused with a `skin`. */
+  /** The matrix to the template's space, in doubles since map tiles lie millions of metres out. Unused with a `skin`. */
   transform: Float64Array;
   /** A primitive without `joints` that has a skin follows that skin's first joint, as a sword follows a hand. */
   skin?: Skin;

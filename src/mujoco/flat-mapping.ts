@@ -4,7 +4,7 @@ import { type Geometry, GeomType } from './geometry.js';
 
 /** One corner of a built-in shape's triangle. */
 interface Corner {
-  /** From -1 to 1 over the shape, or over a capsule's straight part. */
+  /** The corner's position, from -1 to 1 over the shape, or over a capsule's straight part. */
   position: number[];
   normal: ArrayLike<number>;
   /** The shape's own, which runs anticlockwise from +X and down from the top. */

@@ -16,7 +16,7 @@ export const GeomType = {
   Sdf: 8,
 } as const;
 
-/** These keep a curved surface within 1% of its radius of the true one, which `mj_ray` and collisions use. */
+/** These counts keep a curved surface within 1% of its radius of the true one, which `mj_ray` and collisions use. */
 const SEGMENTS = 32;
 const RINGS = 16;
 

@@ -1,4 +1,4 @@
-/** From MuJoCo's poses, a position and a row-major rotation, to matrices. Nothing here allocates. */
+/** Turns MuJoCo's poses, each a position and a row-major rotation, into matrices. Nothing here allocates. */
 import { ManyviewError } from '../api/errors.js';
 import type { MjDataLike } from './arrays.js';
 

@@ -12,7 +12,7 @@ export type ShapeKind = 'geom' | 'site';
 export interface Shape {
   kind: ShapeKind;
   index: number;
-  /** Without the model's prefix. */
+  /** The template's name, without the model's prefix. */
   template: string;
 }
 

@@ -20,7 +20,7 @@ export interface Contents {
 
 /** A model's nodes in one scene. None has a parent or a bake, so a pose is all that a frame needs of each. */
 export class World {
-  /** In the order of `Contents.geoms`, `Contents.sites` and `Lighting.lamps`. */
+  /** The ids of the scene's nodes and lights, in the order of `Contents.geoms`, `Contents.sites` and `Lighting.lamps`. */
   readonly geoms: number[] = [];
   readonly sites: number[] = [];
   readonly lamps: number[] = [];

@@ -22,7 +22,7 @@ export interface JointDescription {
 
 export interface RobotDescription {
   name: string;
-  /** In the file's order. Their parents exist, and form no cycle. */
+  /** The links in the file's order. Their parents exist, and form no cycle. */
   links: LinkDescription[];
   /** The links' joints, in the file's order. A mimicked joint exists and has at most one value, and mimics form no cycle. */
   joints: JointDescription[];

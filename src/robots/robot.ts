@@ -12,7 +12,7 @@ export class LoadedRobot implements Robot {
   readonly links: string[];
   readonly joints: Joint[];
   private readonly shared: Shared;
-  /** By link number. */
+  /** Each link's template name, if the link has shapes. */
   private readonly templates: (string | undefined)[];
   private readonly zeros: Float64Array;
   private unloaded = false;

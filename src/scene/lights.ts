@@ -13,7 +13,7 @@ import { FreeIds } from './free-ids.js';
 import { NONE } from './node-tree.js';
 import type { UndoLog } from './undo-log.js';
 
-export const MAX_SHADOWED_LIGHTS = 4;
+const MAX_SHADOWED_LIGHTS = 4;
 
 export interface Cone {
   /** The axis, in which the light travels. It has any length but 0. */

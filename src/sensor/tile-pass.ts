@@ -32,7 +32,7 @@ export class TilePass {
   private readonly pipeline: GPURenderPipeline;
   private readonly group: GPUBindGroup;
 
-  /** @param targets Those of any one atlas, for their formats. */
+  /** @param targets The targets of any one atlas, for their formats. */
   constructor(
     device: GPUDevice,
     private readonly grid: TileGrid,

@@ -45,7 +45,7 @@ export class UploadPool {
     return uploads;
   }
 
-  /** Call it once the draw has been submitted, or never can be. */
+  /** Returns a draw's buffers to the pool, once the draw has been submitted or never can be. */
   giveBack(uploads: Uploads): void {
     this.spare.push(uploads);
   }

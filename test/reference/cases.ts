@@ -75,7 +75,7 @@ export function testReferenceCases(draw: Draw, onSwiftShader: () => Promise<bool
   }
 }
 
-export const modelCases = () =>
+const modelCases = () =>
   casesOf('models').map((entry) => ({ ...entry, options: { clearColor: [0, 1, 1, 1], ...entry.options } }));
 
 export async function expectModelPicture(

@@ -60,9 +60,9 @@ export interface SpotLight {
   position: Vec3;
   /** The cone's axis, along which the light travels. */
   direction: Vec3;
-  /** From the axis to where the light starts to fade, in radians. Default: 0. */
+  /** The angle from the axis to where the light starts to fade, in radians. Default: 0. */
   innerConeAngle?: number;
-  /** From the axis to where the light ends, in radians: at most π/2. Default: π/4. */
+  /** The angle from the axis to where the light ends, in radians: at most π/2. Default: π/4. */
   outerConeAngle?: number;
   color?: Vec3;
   range?: number;

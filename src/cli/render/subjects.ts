@@ -20,7 +20,7 @@ export interface SubjectOptions {
 export interface Subject {
   label: string;
   isBuilding: boolean;
-  /** Stands it upright in a scene, and gives its bounds there. */
+  /** Stands the subject upright in a scene, and gives its bounds there. */
   place(scene: number): Promise<Bounds>;
 }
 

@@ -15,7 +15,7 @@ export interface FramingOptions {
   fieldOfView?: number;
 }
 
-/** In doubles, since floats cannot place a camera beside a map tile millions of metres from the origin. */
+/** A camera's matrices are doubles, since floats cannot place a camera beside a map tile millions of metres from the origin. */
 interface Camera {
   projection: Float64Array;
   view: Float64Array;

@@ -16,7 +16,7 @@ export interface DatasetFiles {
 
 /** The templates of one section of a dataset. */
 export class TemplateSet<Attributes extends object> {
-  /** In the order in which Habitat searches them: files by path, then the dataset's own by name. */
+  /** The templates in Habitat's order of search: files by path, then the dataset's own by name. */
   private readonly byHandle = new Map<string, Template<Attributes>>();
   private readonly matches = new Map<string, Template<Attributes> | undefined>();
   private readonly configs = new Map<string, Promise<Attributes>>();

@@ -5,7 +5,7 @@ import { SHORTEST } from '../common/json.js';
 import type { LightAttributes, LightingAttributes } from '../config/schema.js';
 
 const RIGHT_ANGLE = Math.PI / 2;
-/** In radians. A cone needs an inner angle below its outer one. */
+/** The least gap between a cone's angles, in radians, since the inner has to be below the outer. */
 const THINNEST_EDGE = 1e-3;
 
 /** Adds a light setup and Habitat's ambient light. Returns the node that carries the camera's lights, if it has any. */

@@ -3,7 +3,7 @@ import { quote } from '../../api/errors.js';
 import { identity } from '../geometry.js';
 import { type ColladaDocument, child, children, describe, type Element } from './document.js';
 
-/** From the file's units to metres and, unless `keepUpAxis`, from its up axis to +Y. */
+/** The matrix from the file's units to metres and, unless `keepUpAxis`, from its up axis to +Y. */
 export function rootTransform(document: ColladaDocument, keepUpAxis: boolean): Float64Array {
   const asset = child(document.root, 'asset');
   const stated = child(asset, 'unit')?.attributes.meter ?? '1';

@@ -29,7 +29,7 @@ export function instancesOf({ index, node }: Visit, accessors: Accessors, { job 
   if (rotations) counts.add(rotations.length / 4);
   if (scales) counts.add(scales.length / 3);
   if (counts.size > 1) throw job.invalid(`the attributes in ${place} differ in count: ${[...counts].join(', ')}`);
-  // With attributes of the file's own alone, all instances coincide.
+  // Where the instances have only custom attributes, they all coincide.
   const [count = 1] = counts;
   const transform = (i: number): Float64Array =>
     compose(

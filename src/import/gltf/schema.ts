@@ -164,7 +164,7 @@ const node = v.object({
   }),
 });
 
-/** In a node's `extras`. */
+/** A mesh view of `MAGNUMX_mesh_views`, which lies in a node's `extras`. */
 export const meshViewSchema = v.object({
   meshViewIndexOffset: natural,
   meshViewIndexCount: natural,

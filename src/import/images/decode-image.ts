@@ -5,7 +5,7 @@ import { ascii } from '../text.js';
 import { readImageHeader } from './image-header.js';
 import { checkLayers, type ImageRequest, warnScaled } from './request.js';
 
-/** At most: deflate packs 1,032 bytes of one-bit pixels in a byte, and JPEG spends a bit on each block of 64. */
+/** The most pixels that a byte can encode: deflate packs 1,032 bytes of one-bit pixels in a byte, and JPEG spends a bit on each block of 64. */
 const pixelsPerByte: Record<string, number> = { 'image/png': 8 * 1032, 'image/jpeg': 8 * 64 };
 
 /** Decodes the layers asked for, in that order, telling the format by its content. */

@@ -8,7 +8,7 @@ import { isBlob, isUrl, wholeBytes } from './source.js';
 
 export interface Loaded {
   bytes: Bytes;
-  /** Where it came from, after redirects. Side files lie beside it. */
+  /** Where the file came from, after redirects. Side files lie beside it. */
   url?: URL;
 }
 

@@ -2,7 +2,7 @@ import { ManyviewError, quote } from '../../api/errors.js';
 import type { Source } from '../../api/types.js';
 import type { Bytes } from '../platform.js';
 
-// By tag, not `instanceof`, which fails for what comes from another realm: a frame, or a test runner's sandbox.
+// Types are told by tag, since `instanceof` fails for values of another realm: a frame, or a test runner's sandbox.
 const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
 export const isUrl = (value: unknown): value is URL => tagOf(value) === 'URL';

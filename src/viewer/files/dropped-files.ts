@@ -35,7 +35,7 @@ export class DroppedFiles {
     // Beside a recording, models are its assets. So are those that come for a robot or a dataset that lacks some.
     const readText = (path: string): Promise<string> => (drop.get(path) as File).text();
     let opened = recordings.length > 0 || awaitsParts ? recordings : await mainFiles(fresh, readText);
-    // Whatever it is, its loader will read it or say why not.
+    // Where no file's kind is known, the first goes to the loader, which reads it or says why not.
     if (opened.length + retries.length === 0) opened = paths.slice(0, 1);
 
     if (retries.length > 0) {

@@ -11,7 +11,7 @@ export interface Item {
   shown?: Snapshot;
   /** A newer version, not tried yet. */
   pending?: Snapshot;
-  /** From 0 to 1 while bytes arrive. */
+  /** The share that has been read, from 0 to 1, while bytes arrive. */
   progress?: number;
   summary?: string;
   error?: string;

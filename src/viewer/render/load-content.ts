@@ -16,7 +16,7 @@ export async function loadContent(job: LoadJob): Promise<Content> {
     case 'scene-instance':
       throw new ManyviewError('file-not-found', `${name} is a scene of a dataset. Drop the dataset's folder with it.`);
     default:
-      // Whatever it is, the importer will read it or say why not.
+      // Any other file goes to the importer, which reads it or says why not.
       return loadModel(job);
   }
 }

@@ -40,7 +40,7 @@ export class TileScene {
         direction: [-Math.sin(homeAzimuth + turn), -height, -Math.cos(homeAzimuth + turn)],
         color: color.map((channel) => channel * (hasMap ? lightShareWithMap : 1)),
       });
-    // From over the first view's left shoulder, with a cool fill from the other side.
+    // The sun shines from over the first view's left shoulder, with a cool fill from the other side.
     this.sun = addLight(-1, 1.3, [1, 0.95, 0.87]);
     addLight(1.7, 0.3, [0.2, 0.23, 0.3]);
     renderer.setEnvironment(

@@ -7,7 +7,7 @@ export type InteriorView = (typeof INTERIOR_VIEWS)[number];
 export interface Interior {
   /** Where to cut so that the rooms lie open from above. Absent where nothing covers the floor. */
   cutHeight?: number;
-  /** At eye height, as far from walls and furniture as the floor allows. */
+  /** A point at eye height, as far from walls and furniture as the floor allows. */
   standpoint: [x: number, y: number, z: number];
 }
 

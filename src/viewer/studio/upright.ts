@@ -9,7 +9,7 @@ export const UPRIGHT: Record<UpAxis, Mat4> = {
   z: [1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1],
 };
 
-/** In doubles, for a turn by right angles. */
+/** Turns a box by right angles, in doubles so that one far from the origin stays exact. */
 export function turnBounds({ min, max }: Bounds, turn: Mat4): Bounds {
   const [first, second] = [min, max].map(([x, y, z]) =>
     [0, 1, 2].map((axis) => turn[axis] * x + turn[4 + axis] * y + turn[8 + axis] * z),
