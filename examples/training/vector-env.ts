@@ -81,6 +81,7 @@ function policy({ semanticId }: Frame, scene: number): { turn: number; forward: 
 }
 
 envs.forEach(reset);
+await renderer.prepare();
 let frame = await observe();
 let [found, episodes] = [0, 0];
 for (let step = 0; step < steps; step++) {
