@@ -1,11 +1,21 @@
 import { checkBoolean, checkChoice, checkInteger, checkObject, invalidArgument } from '../api/checks.js';
-import { ManyviewError } from '../api/errors.js';
+import { type OptionsCheck, optionsCheck, warnOnConsole } from '../api/unknown-options.js';
 
 /** The axis that a round shape turns about, or that a flat one faces. */
 export type Axis = 'x' | 'y' | 'z';
 
 /** Along one direction. A grid of this many both ways has 33 million triangles. */
 const MAX_SEGMENTS = 4096;
+
+/** Each shape keeps its check of option names, so that a misspelling warns once. */
+const namesChecks = new Map<string, OptionsCheck<object>>();
+
+function namesCheckOf(shape: string, defaults: object): OptionsCheck<object> {
+  const names = Object.fromEntries(Object.keys(defaults).map((name) => [name, 1]));
+  const check = namesChecks.get(shape) ?? optionsCheck<object>(`the options of ${shape}`, names);
+  namesChecks.set(shape, check);
+  return check;
+}
 
 /** One shape's options over their defaults. Each getter checks its option, and an error names the shape. */
 export class ShapeOptions<T extends object> {
@@ -16,14 +26,9 @@ export class ShapeOptions<T extends object> {
     given: T,
     defaults: Record<keyof T, unknown>,
   ) {
-    const entries = Object.entries(checkObject(`${shape}: options`, given));
-    // A misspelt size would otherwise give a shape of the default size without a word.
-    const unknown = entries.find(([name]) => !Object.hasOwn(defaults, name));
-    if (unknown) {
-      const known = Object.keys(defaults).join(', ');
-      throw new ManyviewError('invalid-argument', `${shape} has no option "${unknown[0]}". It takes ${known}.`);
-    }
-    this.values = { ...defaults, ...Object.fromEntries(entries.filter(([, value]) => value !== undefined)) };
+    const entries = Object.entries(checkObject(`${shape}: options`, given)).filter(([, value]) => value !== undefined);
+    namesCheckOf(shape, defaults)(given, warnOnConsole);
+    this.values = { ...defaults, ...Object.fromEntries(entries) };
   }
 
   length(name: keyof T & string): number {

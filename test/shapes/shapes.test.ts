@@ -1,5 +1,5 @@
 import { mat4, vec3 } from 'gl-matrix';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import * as shapes from '../../src/shapes/index.js';
 import { capture, expectError, expectNear, IDENTITY, ORTHO, pixel, testRenderer } from '../support/gpu.js';
 
@@ -88,7 +88,6 @@ test('a texture reads upright and unmirrored from outside', async () => {
 
 test.each([
   [() => box({ size: [1, 2] }), /box: size must be 1 or 3 finite numbers, 0 or more, not \[1, 2\]/],
-  [() => box({ width: 2 }), /box has no option "width". It takes size/],
   [() => sphere({ radius: -1 }), /sphere: radius .* not -1/],
   [() => sphere(2), /sphere: options must be an object/],
   [() => cone({ segments: 2 }), /cone: segments must be an integer from 3/],
@@ -98,3 +97,10 @@ test.each([
   [() => heightfield({ heights: RAMP, columns: 3, rows: 3 }), /columns \(3\) times rows \(3\)/],
   [() => heightfield({ heights: [0, 0, Number.NaN, 0] }), /heights\[2\]/],
 ])('a bad option is named: %#', (make, message) => expectError(make, 'invalid-argument', message));
+
+test('a misspelt option warns once, with the nearest name, and is ignored', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  expect([sphere({ raduis: 2 }), sphere({ raduis: 3 })]).toEqual([sphere(), sphere()]);
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/"raduis".*"radius"/)]]);
+});
