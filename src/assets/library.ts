@@ -109,7 +109,7 @@ export class Library {
       }
       const srgb = this.settings.colorSpace === 'srgb' && !image?.linear;
       // Any material may come to use the texture, so its alpha can be fitted to none.
-      const requests = image ? [{ image, srgb, generateMipmaps: true, alpha: { showsHiddenColor: true } }] : [];
+      const requests = image ? [{ image, srgb, generateMipmaps: true }] : [];
       const [slot] = await this.textures.add(requests, lease);
       this.gpu.assertUsable();
       const old = this.namedTextures.set(name, slot, lease);

@@ -81,6 +81,7 @@ function halveRow(
 
 // biome-ignore format: the four texels read best side by side
 function weightedMean(a: number, b: number, c: number, d: number, { decode, encode }: Transfer, weights: Uint8Array): number {
+  if ((a | b | c | d) >>> 24 === 0) return a;
   let wa = weights[a >>> 24], wb = weights[b >>> 24], wc = weights[c >>> 24], wd = weights[d >>> 24];
   let texel = ((wa + wb + wc + wd + 2) >> 2) << 24;
   if (wa + wb + wc + wd === 0) wa = wb = wc = wd = 1;

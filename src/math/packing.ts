@@ -1,7 +1,5 @@
 /** Encodings that `shaders/packing.wgsl` and WGSL's own `unpack` functions undo. */
 
-export { srgbToLinear } from '../api/color.js';
-
 export function packUnorm16x2(x: number, y: number): number {
   return toUnorm16(x) | (toUnorm16(y) << 16);
 }

@@ -1,31 +1,36 @@
 /** Mip levels are made on the CPU, for every adapter: one path gives one picture, and can see a texel's neighbours. */
 import { ALPHA_AS_WEIGHT, halveImage } from '../../math/halve-image.js';
-import { type AlphaUse, finishEdges, type MipLevel } from './alpha-edges.js';
+import { keepCoverage, type MipLevel } from './cut-outs.js';
 
 // A cut-out's coverage is a share of its texels, which a smaller level has too few of to express.
 const MIN_CUT_OUT_TEXELS = 64;
 
-export function mipCount(width: number, height: number, alpha?: AlphaUse): number {
-  const full = 32 - Math.clz32(Math.max(width, height));
-  if (alpha?.cutoff === undefined) return full;
+/** @param cutoff For a cut-out: the alpha, from 0 to 1, from which a texel shows. */
+export function mipCount(width: number, height: number, cutoff?: number): number {
+  if (cutoff === undefined) return 32 - Math.clz32(Math.max(width, height));
   let count = 1;
   while (Math.max(1, width >> count) * Math.max(1, height >> count) >= MIN_CUT_OUT_TEXELS) count++;
   return count;
 }
 
 /** Returns `count` levels, starting with `largest`, which is left as it is. */
-export function mipChain(largest: MipLevel, count: number, srgb: boolean, alpha: AlphaUse | undefined): Uint8Array[] {
-  const cutoff = alpha?.cutoff;
+export function mipChain(largest: MipLevel, count: number, srgb: boolean, cutoff: number | undefined): Uint8Array[] {
   const levels = [largest];
-  // A cut-out's smaller levels start as the share of the largest level's texels that show.
-  let weights: Uint8Array | undefined =
-    alpha && ALPHA_AS_WEIGHT.map((byte) => (cutoff === undefined ? byte : byte >= cutoff * 255 ? 255 : 0));
-  while (levels.length < count) {
-    const { width, height, bytes } = levels[levels.length - 1];
-    const halved = halveImage(bytes, width, height, srgb, weights);
-    levels.push({ width: Math.max(1, width >> 1), height: Math.max(1, height >> 1), bytes: halved });
-    weights &&= ALPHA_AS_WEIGHT;
+  while (levels.length < count) levels.push(halved(levels[levels.length - 1], srgb));
+  if (cutoff !== undefined) {
+    const shows = ALPHA_AS_WEIGHT.map((alpha) => (alpha >= cutoff * 255 ? 255 : 0));
+    for (let level = 1, covered = largest; level < count; level++) {
+      covered = halved(covered, srgb, level === 1 ? shows : ALPHA_AS_WEIGHT);
+      keepCoverage(levels[level], covered, cutoff);
+    }
   }
-  for (let level = count - 1; alpha && level > 0; level--) finishEdges(levels[level], levels[level + 1], alpha);
   return levels.map(({ bytes }) => bytes);
+}
+
+function halved({ width, height, bytes }: MipLevel, srgb: boolean, weights?: Uint8Array): MipLevel {
+  return {
+    width: Math.max(1, width >> 1),
+    height: Math.max(1, height >> 1),
+    bytes: halveImage(bytes, width, height, srgb, weights),
+  };
 }

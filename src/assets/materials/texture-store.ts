@@ -8,7 +8,6 @@ import { roundUp } from '../../math/arrays.js';
 import { cached } from '../../math/cached.js';
 import type { Lease } from '../memory/lease.js';
 import { type Page, Pool } from '../memory/pool.js';
-import type { AlphaUse } from './alpha-edges.js';
 import { mipChain, mipCount } from './mipmaps.js';
 
 export type TextureArray = Page<GPUTexture>;
@@ -24,7 +23,8 @@ export interface TextureRequest {
   image: ModelImage;
   srgb: boolean;
   generateMipmaps: boolean;
-  alpha?: AlphaUse;
+  /** For a cut-out: the alpha, from 0 to 1, from which a texel shows. */
+  cutoff?: number;
 }
 
 interface ArrayShape {
@@ -69,11 +69,11 @@ export class TextureStore {
   }
 
   /** The levels last until the next call. */
-  private async levelsOf({ image, srgb, alpha }: TextureRequest, count: number): Promise<Uint8Array[]> {
+  private async levelsOf({ image, srgb, cutoff }: TextureRequest, count: number): Promise<Uint8Array[]> {
     const { width, height, pixels } = image;
     if (Array.isArray(pixels) && pixels.length >= count) return pixels.slice(0, count);
     const bytes = Array.isArray(pixels) ? pixels[0] : await readBitmap(pixels, this.scratch(width * height * 4));
-    return mipChain({ width, height, bytes }, count, srgb, alpha);
+    return mipChain({ width, height, bytes }, count, srgb, cutoff);
   }
 
   private scratch(bytes: number): ArrayBuffer {
@@ -123,11 +123,11 @@ export class TextureStore {
   }
 }
 
-function arrayShape({ image, srgb, generateMipmaps, alpha }: TextureRequest): ArrayShape {
+function arrayShape({ image, srgb, generateMipmaps, cutoff }: TextureRequest): ArrayShape {
   const { format, width, height, pixels } = image;
   const stored = Array.isArray(pixels) ? pixels.length : 1;
   // A compressed image has only the levels that it came with.
   const generates = generateMipmaps && stored === 1 && format === 'rgba8unorm';
-  const levels = generates ? mipCount(width, height, alpha) : Math.min(stored, mipCount(width, height));
+  const levels = generates ? mipCount(width, height, cutoff) : Math.min(stored, mipCount(width, height));
   return { format: srgb ? `${format}-srgb` : format, width, height, levels };
 }

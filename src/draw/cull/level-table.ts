@@ -50,7 +50,8 @@ function flagsOf({ batch, solid, clusters, mesh }: Level): number {
   return (
     (batch.topology === 'triangles' ? LevelFlag.Surface : 0) |
     (batch.alphaMode === 'blend' ? LevelFlag.Blended : 0) |
-    (batch.textures.some(Boolean) && !batch.skinned ? LevelFlag.Textured : 0) |
+    (batch.textures.some(Boolean) ? LevelFlag.Textured : 0) |
+    (batch.alphaMode === 'mask' ? LevelFlag.CutOut : 0) |
     (solid ? LevelFlag.Solid : 0) |
     (batch.skinned ? LevelFlag.Skinned : 0) |
     (clusters ? LevelFlag.Clustered : 0) |

@@ -34,6 +34,7 @@ export enum LevelFlag {
   /** The mesh may meet others, with which it shares its density. */
   SharesDensity = 32,
   Textured = 64,
+  CutOut = 128,
 }
 
 /** The camera at hand, and what all cameras of one atlas have found so far. */

@@ -1,6 +1,7 @@
 import backgroundSource from '../../../shaders/background.wgsl?raw';
 import targetsSource from '../../../shaders/targets.wgsl?raw';
 import toneMappingSource from '../../../shaders/tone-mapping.wgsl?raw';
+import { srgbToLinear } from '../../api/color.js';
 import type { TextureArray } from '../../assets/materials/texture-store.js';
 import { SURFACE } from '../../gpu/layouts.js';
 import { BACKGROUND } from '../../gpu/light-layouts.js';
@@ -8,7 +9,6 @@ import { createBindGroup, createBindGroupLayout, createShader } from '../../gpu/
 import { Stream } from '../../gpu/stream.js';
 import { AFFINE, transformVector } from '../../math/affine.js';
 import { cached } from '../../math/cached.js';
-import { srgbToLinear } from '../../math/packing.js';
 import type { DrawContext } from '../context.js';
 import { viewToMap } from '../lights/map-space.js';
 import { TEXTURE_ARRAY } from '../pipelines/bindings.js';
