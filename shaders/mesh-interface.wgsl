@@ -99,6 +99,14 @@ fn sampleOffset(index: u32) -> vec2f {
   return vec2f(vec4f(-1, 3, -3, 1)[index], vec4f(-3, -1, 1, 3)[index]) / 8;
 }
 
+#if MIRRORED_SAMPLES
+// SwiftShader takes a sample's depth at the mirror image of its place, left for right. A wall that writes its own depth
+// has to do the same, or it shows through a poster. Returns how many pixels to the right of the sample that is.
+fn toMirroredSample(index: u32) -> f32 {
+  return -2 * sampleOffset(index).x;
+}
+#endif
+
 // The columns of `uv` are the coordinates, and how they change over one pixel.
 fn sampleLayer(map: texture_2d_array<f32>, mapSampler: sampler, uv: mat3x2f, bits: u32) -> vec4f {
   if (!has(bits, TEXTURED)) {

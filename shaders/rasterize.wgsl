@@ -83,7 +83,13 @@ fn fragmentMain(
   #endif
 #endif
 #if UNSNAPPED
-  out.depthBuffer = corrected.unsnapped.z / corrected.unsnapped.w;
+  #if MIRRORED_SAMPLES
+  let mirrored = floor(in.position.xy) + 0.5 + sampleOffset(sample) + vec2f(toMirroredSample(sample), 0);
+  let tested = addWeighted(in, fragment.dx, fragment.dy, stepsToPixel(fragment, mirrored)).unsnapped;
+  #else
+  let tested = corrected.unsnapped;
+  #endif
+  out.depthBuffer = tested.z / tested.w;
 #else
   #if DEPTH
   // Only depth is corrected, so that colour is the same with that output and without.

@@ -101,6 +101,8 @@ fn eyeOf(quad: Quad) -> vec3f {
   return vec3f(quad.viewX.w, quad.viewY.w, quad.viewZ.w);
 }
 
+const LARGE_TRIANGLE_PIXELS = 32;
+
 // What the rasteriser would have interpolated. The derivatives come from the rays of the neighbouring pixels.
 fn fragmentAt(mesh: Mesh, hit: Hit, quad: Quad, pixel: vec2f) -> Fragment {
   let corners = cornersOf(mesh, hit.triangle);
@@ -138,6 +140,12 @@ fn fragmentAt(mesh: Mesh, hit: Hit, quad: Quad, pixel: vec2f) -> Fragment {
     addWeighted(Varyings(), toB, toC, dy * toWeights),
     select(-1.0, 1.0, slant * quad.camera.w < 0));
   fragment.at.position = quad.position;
+#if MIRRORED_SAMPLES
+  // The plane of a small triangle says little about the depth beside it, and nothing lies flat on one.
+  let isLarge = max(length(ab), length(ac)) > LARGE_TRIANGLE_PIXELS * spread * length(quad.rayX.xyz);
+  let slope = select(1.0, quad.rayFixed.w / hit.t, quad.camera.z != 0) * dot(normal, quad.rayX.xyz) / slant;
+  fragment.dx.position.z = select(0.0, quad.rayX.w + slope, isLarge);
+#endif
 #if VIEW_POSITION
   let toView = mat3x3f(quad.viewX.xyz, quad.viewY.xyz, quad.viewZ.xyz);
   fragment.at.viewPosition = fromEye * toView;
@@ -180,6 +188,9 @@ fn fragmentMain(
     let fragment = fragmentAt(mesh, hit, quad, pixel);
     out = shade(fragment, baseColor(fragment));
     out.depthBuffer = sight.depth + select(-hit.t, quad.rayFixed.w / hit.t, quad.camera.z != 0);
+#if MIRRORED_SAMPLES
+    out.depthBuffer += fragment.dx.position.z * toMirroredSample(sample);
+#endif
   } else {
     discard;
   }

@@ -2,7 +2,7 @@ import { mat4 } from 'gl-matrix';
 import { expect, test } from 'vitest';
 import type { MeshData, Renderer } from '../../src/index.js';
 import { cube, glb, quad } from '../support/glb.js';
-import { capture, IDENTITY, onSwiftShader, placed } from '../support/gpu.js';
+import { capture, IDENTITY, placed } from '../support/gpu.js';
 import { product, type Shot, type Thing } from './ray-cast.js';
 import { ALL_OUTPUTS, faultsOf, lookAt, meshOf, stage, turned } from './shots.js';
 
@@ -84,9 +84,7 @@ test.each([
   { size: 96, thickness: 0.001, samples: 1, outputs: ['depth', 'instanceId'] },
   { size: 24, thickness: 0.002, samples: 4, outputs: ['color'] },
 ])('so they are in $size pixels of $samples samples', async ({ size, thickness, samples, outputs }) => {
-  // Where depth changes along a row, as under the rolled camera of shot 16, SwiftShader's samples differ from a ray's.
-  const chosen = samples > 1 && (await onSwiftShader()) ? [1, 3, 5, 23] : [1, 3, 5, 16, 23];
-  const shots = shotsWith(thickness).filter((_, index) => chosen.includes(index));
+  const shots = shotsWith(thickness).filter((_, index) => [1, 3, 4, 5, 8, 16, 23].includes(index));
   const renderer = await stage(shots, { tileSize: [size, size], outputs, samples });
   expect(faultsOf(await capture(renderer), shots, { depth: 2e-3, samples })).toEqual([]);
 });

@@ -85,7 +85,9 @@ export class Pipelines {
   }
 
   private findMesh(batch: Batch, pass: PassFormat, variant: number): GPURenderPipeline {
-    const flags = meshFlags(batch, pass, variant, this.shading);
+    const needed = meshFlags(batch, pass, variant, this.shading);
+    const MIRRORED_SAMPLES = needed.PER_SAMPLE && this.device.adapterInfo?.architecture === 'swiftshader';
+    const flags: typeof needed = { ...needed, MIRRORED_SAMPLES };
     const primitive: GPUPrimitiveState = {
       topology: TOPOLOGIES[batch.topology],
       cullMode: flags.TRACED ? 'none' : cullModeOf(batch, pass, variant),
