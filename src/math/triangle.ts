@@ -10,10 +10,13 @@ export function longestEdge(p: Float32Array, a: number, b: number, c: number): n
   return Math.sqrt(Math.max(dot(p, a, b, a, b), dot(p, a, c, a, c), dot(p, b, c, b, c)));
 }
 
+export function area(p: Float32Array, a: number, b: number, c: number): number {
+  return Math.sqrt(Math.max(dot(p, a, b, a, b) * dot(p, a, c, a, c) - dot(p, a, b, a, c) ** 2, 0)) / 2;
+}
+
 export function inradius(p: Float32Array, a: number, b: number, c: number): number {
   const [ab, ac, bc] = [dot(p, a, b, a, b), dot(p, a, c, a, c), dot(p, b, c, b, c)];
-  const doubleArea = Math.sqrt(Math.max(ab * ac - dot(p, a, b, a, c) ** 2, 0));
-  return doubleArea / (Math.sqrt(ab) + Math.sqrt(ac) + Math.sqrt(bc)) || 0;
+  return (2 * area(p, a, b, c)) / (Math.sqrt(ab) + Math.sqrt(ac) + Math.sqrt(bc)) || 0;
 }
 
 /** Whether `point` lies more than `distance` outside the triangle's box: a quick way to rule it out. */

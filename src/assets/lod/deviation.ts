@@ -11,6 +11,8 @@ const MAX_STRAY_SEARCH = 2 ** 18;
 const MAX_MEASURED = 4096;
 /** A vertex has strayed when it lies this many times as far as the simplifier's estimate. */
 const STRAY_RATIO = 1.5;
+/** A round rod keeps 83% of its area with three sides, and 64% as a ribbon, which vanishes edge-on. */
+const MIN_THIN_SHARE = 0.7;
 
 interface Deviation {
   /** The greatest, or the estimate if that is more. */
@@ -54,7 +56,27 @@ export function measureDeviation(surface: Surface, level: Uint32Array, estimate:
     if (nearest > Math.max(enough, strayed)) strays.push(vertex);
     if (nearest > worst) worst = nearest;
   }
-  return { distance: Math.max(worst, widestAcrossSeams(surface, level)), strays };
+  return { distance: Math.max(worst, widestAcrossSeams(surface, level), thinned(surface, level, strays)), strays };
+}
+
+/**
+ * A rod that tapers to a line is everywhere near the rod, and yet covers no pixel. Returns the most length that a thin
+ * part has lost that way, and adds such parts' vertices to `strays`.
+ */
+function thinned(surface: Surface, level: Uint32Array, strays: number[]): number {
+  if (surface.thinAreas.size === 0) return 0;
+  const areas = surface.areasOf(level);
+  const starved = new Set<number>();
+  let longest = 0;
+  for (const [part, whole] of surface.thinAreas) {
+    const share = (areas.get(part) ?? 0) / whole;
+    if (!(share < MIN_THIN_SHARE)) continue;
+    starved.add(part);
+    longest = Math.max(longest, (1 - share) * (surface.partSizes.get(part) ?? 0));
+  }
+  for (const [vertex, part] of starved.size > 0 ? surface.parts.entries() : [])
+    if (starved.has(part)) strays.push(vertex);
+  return longest;
 }
 
 /** A triangle that spans two charts shows texels that belong to neither. */

@@ -2,11 +2,14 @@ import { SURFACE, type VertexLayout } from '../../gpu/layouts.js';
 import { Extent } from '../../math/box.js';
 import { cached } from '../../math/cached.js';
 import { unpackDirection } from '../../math/packing.js';
+import { area } from '../../math/triangle.js';
 import { connect, firstEqual } from '../../math/vertex-groups.js';
 import type { Triangles } from '../mesh.js';
 
 /** A normal, a colour and a UV. */
 export const ATTRIBUTES = 8;
+/** As a share of the square of a part's size: a rod about forty times as long as it is thick. */
+const THIN_AREA = 0.08;
 
 /** A packed mesh as simplifying sees it. Arrays are by vertex; a group is named by one of its vertices. */
 export class Surface {
@@ -17,6 +20,8 @@ export class Surface {
   /** Connected, and of one material. */
   readonly parts: Uint32Array;
   readonly partSizes = new Map<number, number>();
+  /** The areas of those parts that are as thin as rods or wires. */
+  readonly thinAreas: Map<number, number>;
   /** Within a part: connected in the texture too. */
   readonly charts: Uint32Array;
   /** 1 where another material, or another chart, meets the vertex. */
@@ -63,5 +68,18 @@ export class Surface {
       cached(extents, part, () => new Extent()).addPoint(this.positions, vertex * 3);
     });
     for (const [part, { size }] of extents) this.partSizes.set(part, size);
+    const isThin = ([part, whole]: [number, number]): boolean =>
+      whole < THIN_AREA * (this.partSizes.get(part) ?? 0) ** 2;
+    this.thinAreas = new Map([...this.areasOf(this.indices)].filter(isThin));
+  }
+
+  /** By part. */
+  areasOf(indices: Uint32Array): Map<number, number> {
+    const areas = new Map<number, number>();
+    for (let i = 0; i < indices.length; i += 3) {
+      const part = this.parts[indices[i]];
+      areas.set(part, (areas.get(part) ?? 0) + area(this.positions, indices[i], indices[i + 1], indices[i + 2]));
+    }
+    return areas;
   }
 }
