@@ -1,4 +1,4 @@
-/** The XML parser of COLLADA and URDF files. Only lazily loaded code imports it, so other programs never download it. */
+/** The XML parser of COLLADA and URDF files. Only their readers import it, so other programs never download it. */
 import { parseXml, type XmlElement, XmlError } from '@rgrove/parse-xml';
 
 const COMMENT_OR_DECLARATION = /<!--[\s\S]*?(?:-->|$)|<\?[\s\S]*?(?:\?>|$)/g;

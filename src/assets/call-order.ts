@@ -2,7 +2,7 @@
 export interface Claim {
   /** The only name, if that is known. */
   name?: string;
-  /** Else what all of the names start with. */
+  /** What all of the call's names start with, where they are not known yet. */
   prefix?: string;
   signal?: AbortSignal;
 }

@@ -81,7 +81,7 @@ export interface Level {
   readonly error: number;
   /** Only where there is more than one cluster, in the exact level of a rigid mesh. */
   readonly clusters: ClusterTree | undefined;
-  /** Only for triangles that never move within their mesh. */
+  /** The level's largest triangles. Known only where triangles never move within their mesh. */
   readonly largeTriangles: LargeTriangles | undefined;
   /** Double-sided, but its front faces hide its back faces from outside, as far as `isSolid` can tell. */
   readonly solid: boolean;
@@ -90,7 +90,7 @@ export interface Level {
 }
 
 export interface Triangles {
-  /** As the GPU takes them. */
+  /** The vertices, packed as the GPU takes them. */
   readonly vertices: Uint32Array<ArrayBuffer>;
   /** Counted from the mesh's first vertex. */
   readonly indices: Uint32Array;

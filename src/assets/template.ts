@@ -21,7 +21,7 @@ export interface Shape {
   readonly textureCount: number;
   readonly skeleton: ModelSkeleton | undefined;
   readonly rig: Rig | undefined;
-  /** Only for a mesh that was added as dynamic. */
+  /** Moves the vertices of a mesh that was added as dynamic. */
   readonly dynamic: Deformable | undefined;
 }
 

@@ -25,12 +25,12 @@ import type { FrameBuffers } from './upload/frame-buffers.js';
 import type { TileGrid } from './view/tile-grid.js';
 import type { View } from './view/view.js';
 
-/** In triangles a pixel. `docs/architecture.md` says how it was chosen. */
+/** The density from which a mesh is traced, in triangles a pixel. `docs/architecture.md` says how it was chosen. */
 const DEFAULT_TRACE_ABOVE = 3;
 
 interface AtlasSettings {
   grid: TileGrid;
-  /** Only for a sensor that sees light. */
+  /** The layout of the shadow maps, for a sensor that sees light. */
   shadowGrid: TileGrid | undefined;
   outputs: readonly Output[];
   samples: number;
@@ -54,7 +54,7 @@ export interface AtlasJob {
 interface OutputSet {
   readonly formats: readonly PassFormat[];
   readonly filter: NodeFilter;
-  /** By atlas. */
+  /** The contents of each atlas. */
   readonly contents: AtlasContents[];
 }
 

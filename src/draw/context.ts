@@ -17,7 +17,7 @@ export interface DrawContext {
   readonly instanceBuilder: InstanceBuilder;
   readonly lit: boolean;
   readonly srgb: boolean;
-  /** Of scenes that have set no other, as `packColor` makes it. */
+  /** The clear colour of scenes that have set no other, as `packColor` makes it. */
   readonly background: number;
   /** What the last draw did. */
   readonly counts: { drawCalls: number; triangles: number; culled: number; traced: number };

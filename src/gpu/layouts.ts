@@ -66,7 +66,7 @@ export function vertexLayout(pbr: boolean, extra: 'skin' | 'label' | undefined):
   return new RecordLayout('Vertex', fields as Record<VertexField, FieldType>);
 }
 
-/** It comes before the nodes of a mesh's hierarchy, in the index buffer. */
+/** The header that comes before the nodes of a mesh's hierarchy, in the index buffer. */
 export const HIERARCHY = new RecordLayout(
   'Hierarchy',
   {
@@ -108,7 +108,7 @@ export const TRACED_INSTANCE = new RecordLayout('TracedInstance', {
   rectangle: 'vec2u',
   /** The depth buffer's value at the nearest corner of the box. */
   nearestDepth: 'f32',
-  /** As `Tracing.hierarchy`. */
+  /** The mesh's `Tracing.hierarchy`. */
   hierarchy: 'u32',
 });
 

@@ -37,7 +37,7 @@ export const LIGHT = new RecordLayout('Light', {
   pointAndShadow: 'u32',
   color: 'vec3f',
   inverseRange: 'f32',
-  /** Its dot product with (the direction towards the light, 1) runs from 0 at a cone's outer angle to 1 at the inner. */
+  /** `dot(cone, vec4f(towardsLight, 1))` runs from 0 at a spot light's outer angle to 1 at the inner. */
   cone: 'vec4f',
 });
 

@@ -3,7 +3,7 @@ export const BOX = 6;
 
 export const UNIT_BOX = Float64Array.of(0, 0, 0, 1, 1, 1);
 
-/** From the origin. */
+/** The distance from the origin to a box's farthest corner. */
 export function farthestCorner([x, y, z, dx, dy, dz]: Float64Array): number {
   return Math.hypot(Math.abs(x) + dx, Math.abs(y) + dy, Math.abs(z) + dz);
 }

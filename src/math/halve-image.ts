@@ -5,7 +5,7 @@ const LINEAR_ONE = 2 ** 14 - 1;
 
 interface Transfer {
   decode: Uint16Array;
-  /** By the sum of four decoded values. */
+  /** The byte for the mean of four decoded values, indexed by their sum. */
   encode: Uint8Array;
 }
 

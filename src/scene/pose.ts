@@ -4,7 +4,7 @@ import type { Rig } from '../assets/rig.js';
 export class Pose {
   private readonly joints: Float32Array;
   private palette = new Float64Array(0);
-  /** That the palette was made for. Replacing a file swaps it beneath a live instance. */
+  /** The rig that the palette was made for. Replacing a file swaps a live instance's rig. */
   private rig?: Rig;
 
   constructor(readonly jointCount: number) {

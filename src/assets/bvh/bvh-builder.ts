@@ -22,7 +22,7 @@ interface Elements {
   keepsOrder: boolean;
 }
 
-/** Its arrays lie in the builder's memory, and last until the next build. */
+/** A hierarchy whose arrays lie in the builder's memory, and last until the next build. */
 interface BuiltHierarchy {
   /** The elements, depth first, so that every subtree is one range. */
   order: Int32Array;

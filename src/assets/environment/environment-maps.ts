@@ -7,7 +7,7 @@ import type { Lease } from '../memory/lease.js';
 export interface EnvironmentMap {
   /** The map as it was given, in an array with the others of its size. */
   readonly sky: TextureSlot;
-  /** In `EnvironmentMaps.probes`. */
+  /** The map's slot in `EnvironmentMaps.probes`. */
   readonly probe: TextureSlot;
   /** What a 1 in either texture stands for. */
   readonly scale: number;

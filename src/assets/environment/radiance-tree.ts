@@ -103,7 +103,7 @@ function lobe(cosine: number, squaredAlpha: number): number {
 function sumLeaf(sums: Float64Array, leaves: Float32Array, row: number, column: number): void {
   const polar = ((row + 0.5) / LEAF_ROWS) * Math.PI;
   const azimuth = ((column + 0.5) / LEAF_ROWS - 1) * Math.PI;
-  // In proportion to the solid angle.
+  // A texel's weight is in proportion to its solid angle.
   const area = Math.sin(polar);
   const direction = [area * Math.sin(azimuth), Math.cos(polar), -area * Math.cos(azimuth)];
   const texel = (row * 2 * LEAF_ROWS + column) * 4;

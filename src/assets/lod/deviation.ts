@@ -7,7 +7,7 @@ import type { Surface } from './surface.js';
 
 // Each vertex that has strayed costs a search of all triangles, so there is a limit to how many are sought out.
 const MAX_STRAY_SEARCH = 2 ** 18;
-/** Of a large mesh, about this many vertices are measured, evenly spread. */
+/** A large mesh is measured at about this many vertices, evenly spread. */
 const MAX_MEASURED = 4096;
 /** A vertex has strayed when it lies this many times as far as the simplifier's estimate. */
 const STRAY_RATIO = 1.5;

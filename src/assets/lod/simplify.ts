@@ -8,7 +8,7 @@ import { ATTRIBUTES, Surface } from './surface.js';
 
 interface Simplified {
   indices: Uint32Array;
-  /** In the mesh's units. */
+  /** The geometric error, in the mesh's units. */
   error: number;
 }
 
@@ -17,16 +17,16 @@ const STEP = 0.6;
 /** Levels finer than this are slow to make, so they take two steps at a time, and no retries. */
 const FINE_TRIANGLES = 2048;
 const MIN_TRIANGLES = 8;
-/** As a share of the mesh's size. */
+/** The largest error of any level, as a share of the mesh's size. */
 const MAX_ERROR = 0.25;
 /** A level is made from one this many times as fine: the time stays linear, and little error is handed down. */
 const SOURCE_RATIO = 6;
 /** How often vertices that strayed are pinned, and the level made again. */
 const RETRIES = 3;
-/** Of a level's triangles for each vertex that one retry pins. A few pins hold a thin part; all would use up the level. */
+/** A retry pins one vertex for this many of a level's triangles. A few pins hold a thin part; all would use up the level. */
 const TRIANGLES_PER_PIN = 24;
 
-// For normal, colour and UV. A change of 1 / weight over some distance counts as moving the surface by that distance.
+// The weights of normal, colour and UV. A change of 1 / weight over some distance counts as moving the surface by that distance.
 const WEIGHTS = [0.1, 0.1, 0.1, 1, 1, 1, 1, 1];
 
 // meshoptimizer's vertex flags.

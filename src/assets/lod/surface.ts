@@ -8,7 +8,7 @@ import type { Triangles } from '../mesh.js';
 
 /** A normal, a colour and a UV. */
 export const ATTRIBUTES = 8;
-/** As a share of the square of a part's size: a rod about forty times as long as it is thick. */
+/** The area under which a part is thin, as a share of its size squared: a rod about forty times as long as it is thick. */
 const THIN_AREA = 0.08;
 
 /** A packed mesh as simplifying sees it. Arrays are by vertex; a group is named by one of its vertices. */
@@ -73,7 +73,7 @@ export class Surface {
     this.thinAreas = new Map([...this.areasOf(this.indices)].filter(isThin));
   }
 
-  /** By part. */
+  /** The area that these triangles give each part. */
   areasOf(indices: Uint32Array): Map<number, number> {
     const areas = new Map<number, number>();
     for (let i = 0; i < indices.length; i += 3) {

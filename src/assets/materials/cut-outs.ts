@@ -80,7 +80,7 @@ function mendTexel(out: Uint8Array, { width, height, bytes }: MipLevel, x: numbe
   const coverage = bytes[own + 3] / 255;
   const isEdge = least <= NEARLY && bytes[fullest + 3] >= 255 - NEARLY;
   const side = isEdge ? 2 * coverage - 1 : dither(coverage, sum / (9 * 255), x, y);
-  // As far above the cutoff as below it, so that a filtered edge lies halfway.
+  // Alpha reaches as far above the cutoff as below it, so that a filtered edge lies halfway.
   const reach = Math.max(Math.min(cutoff, 1 - cutoff), 0.02);
   out[own + 3] = Math.min(255, Math.max(0, Math.round(255 * (cutoff + side * reach))));
 }

@@ -12,7 +12,7 @@ export interface NamedTexture extends TextureSlot {
 
 /** The textures of `addTexture`. While textures are off, a name stands for `null`. */
 export class NamedTextures {
-  /** Their indices go into sort keys, so the place of an array that is no longer used is taken again. */
+  /** An array's index goes into sort keys, so the index of one that is no longer used is taken again. */
   readonly arrays: TextureArray[] = [];
   private readonly arrayUses: number[] = [];
   private readonly entries = new Map<string, { texture: NamedTexture | null; lease: Lease }>();

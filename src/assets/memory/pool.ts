@@ -53,7 +53,7 @@ export class Pool<R extends Resource> {
     }
   }
 
-  /** For callers that cannot wait to hear from the device. */
+  /** Allocates at once, for callers that cannot wait to hear from the device. */
   allocateNow(count: number): Allocation<R> {
     const allocation = this.find(count);
     if (allocation) return allocation;

@@ -2,7 +2,7 @@
 export class RangeAllocator {
   capacity = 0;
   used = 0;
-  /** In order, and never touching. */
+  /** The free ranges, in order and never touching. */
   private readonly gaps: { start: number; end: number }[] = [];
 
   /** Where the last range in use ends. */

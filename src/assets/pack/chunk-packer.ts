@@ -9,7 +9,7 @@ import { VertexTable } from './vertex-table.js';
 
 /** Small meshes keep their file's order, so that a decal which comes after its surface wins the tie in depth. */
 const MAX_ORDERED_ELEMENTS = 128;
-/** As a unorm16: the least alpha that is stored as 255. */
+/** The least alpha that is stored as 255, as a unorm16. */
 const OPAQUE_ALPHA = 0xff80;
 
 /** Turns the chunks of one merge group into the vertices, indices and hierarchies that the GPU takes. */

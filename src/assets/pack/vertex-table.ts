@@ -1,7 +1,7 @@
 /** Numbers the vertices of many pieces from 0, in order of first use. */
 export class VertexTable {
   count = 0;
-  /** By number: the piece that a vertex came from, and its index there. */
+  /** For each vertex, the piece that it came from, and its index there. */
   readonly pieces: Uint32Array;
   readonly vertices: Uint32Array;
   // Hash chains of number + 1. Neighbouring vertices take neighbouring buckets, which is kind to the cache.

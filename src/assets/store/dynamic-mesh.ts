@@ -25,7 +25,7 @@ export class DynamicMesh implements Deformable {
   private readonly chunks: Chunk[] = [];
   readonly vertexCount: number;
   private readonly isSurface: boolean;
-  /** Only for triangles that came with normals. Those that came without stay flat, which needs no work. */
+  /** Recomputes the normals of a mesh that was added with some. One that was added without stays flat. */
   private readonly smooth: SmoothNormals | undefined;
 
   constructor(

@@ -10,7 +10,7 @@ let stamps = 0;
 
 /** What the scenes of an atlas hold, wherever their cameras look. With room for that, moving never makes a buffer. */
 export class AtlasContents {
-  /** By view. */
+  /** The scene that each view shows. */
   readonly flatScenes: readonly FlatScene[];
   /** The `FlatMesh` records of all views: one array is much quicker to fetch than many. */
   readonly records: Int32Array;

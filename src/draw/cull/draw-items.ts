@@ -6,9 +6,9 @@ import { Facing } from './records.js';
 export const ItemFlag = {
   MIRRORED: Facing.Mirrored,
   FROM_OUTSIDE: Facing.FromOutside,
-  /** Its triangles are so large that the shader has to undo the rasteriser's snapping of their corners. */
+  /** The item's triangles are so large that the shader has to undo the rasteriser's snapping of their corners. */
   UNSNAPPED: 4,
-  /** Its node's opacity makes it blend. */
+  /** The item blends because of its node's opacity. */
   FADED: 8,
   /** A double-sided mesh that blends is drawn as its back faces, and then its front faces. */
   BACK_FACES: 16,

@@ -14,7 +14,7 @@ export enum LevelRecord {
   Coarser,
   /** The longest edge of the level's triangles, or 0 where they move. */
   LongestEdge,
-  /** As `Tracing` has them. `Hierarchy` is `NONE` for a mesh that cannot be traced. */
+  /** The members of `Tracing`. `Hierarchy` is `NONE` for a mesh that cannot be traced. */
   Hierarchy,
   DensityBox,
   DensityTriangles = 19,
@@ -67,7 +67,7 @@ export enum CullState {
   TexturingCount,
   /** The first word of each list. */
   VisibleInstances,
-  /** By visible instance: its group, or `NONE`. */
+  /** Each visible instance's group, or `NONE`. */
   Groups,
   GroupSizes,
   /** The groups that are not empty. */

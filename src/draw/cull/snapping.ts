@@ -25,7 +25,7 @@ const MAX_UNSNAP_RATIO = 128;
  * ratio at which they would really vanish, or a house would be traced for its near plane alone.
  */
 const UNLISTED_MARGIN = 8;
-/** Without perspective only floats run out, at an edge of about this many pixels. */
+/** An orthographic view is limited only by the precision of floats, at an edge of about this many pixels. */
 const MAX_ORTHOGRAPHIC_PIXELS = 2 ** 17;
 
 /** A triangle's corners in view space, and then the eye. */

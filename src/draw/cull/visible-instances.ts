@@ -14,7 +14,7 @@ export interface CullSettings {
   readonly lodError: number;
   readonly traceAbove: number;
   readonly samples: number;
-  /** For a shadow map, to which points and lines add nothing. */
+  /** True for a shadow map, to which points and lines add nothing. */
   readonly castersOnly: boolean;
   /** How many traced instances one buffer holds. Any more are rasterised. */
   readonly maxTraced: number;

@@ -15,7 +15,7 @@ interface MultiDrawPass extends GPURenderPassEncoder {
   multiDrawIndexedIndirect(commands: GPUBuffer, offset: number, count: number): void;
 }
 
-/** In a shadow map, that includes blended surfaces where they cover half or more. */
+/** Draws the opaque meshes. A shadow map also gets blended surfaces, where their alpha is a half or more. */
 export function encodeOpaque(pass: GPURenderPassEncoder, format: PassFormat, drawing: Drawing): void {
   encodeSpans(pass, format, drawing, 0, firstBlendedSpan(drawing), format.isShadowMap ? Variant.COVERAGE : 0);
 }

@@ -35,7 +35,7 @@ export class OcclusionPass {
   private readonly sampler: GPUSampler;
   private readonly layout: GPUBindGroupLayout;
   private readonly constants: string;
-  /** By entry point. */
+  /** The workgroup counts of each entry point. */
   private readonly workgroups: Record<string, [number, number]>;
 
   constructor(

@@ -26,7 +26,7 @@ const NOTHING = [0, 0, 0, 0];
 /** The attachments that drawing needs beside the outputs. All atlases of a sensor share the depth buffers. */
 export class RenderTargets {
   private readonly depthBuffers = new Map<number, GPUTexture>();
-  /** By the colour texture that each resolves into. A partial draw keeps the samples of the other tiles. */
+  /** Multisampled textures, by the colour texture that each resolves into. A partial draw keeps the samples of the other tiles. */
   private readonly samples = new Map<GPUTexture, GPUTexture>();
   private readonly views = new WeakMap<GPUTexture, GPUTextureView>();
 

@@ -22,9 +22,9 @@ const NEAR_METRES = 1;
 
 /** One caster, and where its shadow may be seen. */
 class Shadow {
-  /** In the light's space. */
+  /** The caster's extent, in the light's space. */
   readonly caster = new Extent();
-  /** In world space. */
+  /** The region that the shadow reaches, in world space. */
   readonly region = new Extent();
   nearest = 0;
   farthest = 0;

@@ -5,7 +5,7 @@ import type { StagedScene } from '../cull/staged-scene.js';
 
 /** A convex mesh thinner than this share of its other two sides is flat. */
 const FLATNESS = 0.05;
-/** As a share of a flat mesh's half width. What lies less far behind it, as a floor behind a rug, it hardly shadows. */
+/** A flat mesh, such as a rug, hardly shadows what lies closer behind it than this share of its half width. */
 const CONTACT = 4e-3;
 // Each plane costs a test of every mesh. Small meshes may take only half of these, which leaves room for the floor.
 const MAX_PLANES = 16;

@@ -29,7 +29,7 @@ export function shadowMapSize(tileWidth: number, tileHeight: number): number {
  */
 export class Shadows {
   readonly format = new PassFormat([], 1, false, true);
-  /** By layer. */
+  /** A culler for each layer of the shadow maps. */
   readonly cullers: Culler[] = [];
   /** How many of them this atlas uses. */
   layerCount = 0;

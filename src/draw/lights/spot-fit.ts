@@ -17,7 +17,7 @@ export class SpotFit {
   private readonly box = new Float64Array(BOX);
   private readonly point = new Float64Array(3);
   private readonly region = new Extent();
-  /** These three hold x and y over the distance along the axis, and that distance. */
+  /** The next three extents hold x and y over the distance along the axis, and that distance. */
   private readonly fitted = new Extent();
   private readonly caster = new Extent();
   private readonly receivers = new Extent();

@@ -55,7 +55,7 @@ export class Bindings {
   private readonly probeSampler: GPUSampler;
   private readonly shadowSampler: GPUSampler;
   private readonly samplers = new Map<string, GPUSampler>();
-  /** By `isotropic`, batch and texture override, with the resources that each was made of: those change as pools grow. */
+  /** Bind groups by `isotropic`, batch and texture override, each with its resources, which change as pools grow. */
   private readonly groups = [0, 1].map(
     () => new WeakMap<Batch, Map<TextureArray | undefined, { group: GPUBindGroup; uses: Resource[] }>>(),
   );

@@ -5,7 +5,7 @@ import { InstanceFlag } from '../cull/records.js';
 
 const LANES = 64;
 
-/** As many as one dispatch is sure to reach. */
+/** The most instances that one dispatch is sure to reach. */
 export const MAX_BUILT_INSTANCES = 0xffff * LANES;
 
 export type InstanceBuilderBuffers = Record<'order' | 'visible' | 'projections' | 'instances', GPUBuffer>;

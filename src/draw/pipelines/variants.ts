@@ -7,7 +7,7 @@ import { type PassFormat, targetFlags } from './pass-format.js';
 
 /** What a draw needs beyond its batch and its pass. */
 export const Variant = {
-  // These hold for one span.
+  // Flags that hold for one span.
   ...ItemFlag,
   TEXTURE_OVERRIDE: 1 << 6,
   TRACED: 1 << 7,
@@ -15,7 +15,7 @@ export const Variant = {
   OPAQUE_TEXELS: 1 << 8,
   /** The last drawing of a blended surface, for all outputs but colour. */
   COVERAGE: 1 << 9,
-  // These hold for a whole atlas if any of its scenes needs them.
+  // Flags that hold for a whole atlas if any of its scenes needs them.
   RESTYLED: 1 << 10,
   /** Lights beside the sun. */
   MORE_LIGHTS: 1 << 11,
@@ -25,7 +25,7 @@ export const Variant = {
   /** Shadows of lights beside the sun. */
   MORE_SHADOWS: 1 << 15,
   ENVIRONMENT: 1 << 16,
-  // These hold for a sensor.
+  // Flags that hold for a sensor.
   AMBIENT_OCCLUSION: 1 << 17,
   TONE_MAPPING: 1 << 18,
 } as const;

@@ -12,7 +12,7 @@ export class FrameBuffers {
   readonly shadows: StreamBuffer;
   readonly backgrounds: StreamBuffer;
   readonly seen: ListBuffers;
-  /** By layer of the shadow maps. */
+  /** The casters' buffers, for each layer of the shadow maps. */
   private readonly casters: ListBuffers[] = [];
   private readonly styles: StreamBuffer;
   private styleStamp = 0;

@@ -7,7 +7,7 @@ import type { TileGrid } from './tile-grid.js';
 
 /** Where `Projection.rows` goes on with the numbers that it was made from. */
 const GIVEN = 16;
-/** In clip space. Floats lose a thousandth of a pixel or so to a translation of this size. */
+/** A translation of this size in clip space costs floats about a thousandth of a pixel. */
 const MAX_PLAIN_TRANSLATION = 64;
 
 let stamps = 0;
@@ -64,7 +64,7 @@ export class Projection {
     return this;
   }
 
-  /** To be called after writing `rows` directly. */
+  /** Updates all that follows from `rows`. Call this after writing them directly. */
   derive(): void {
     const { rows } = this;
     this.stamp = ++stamps;

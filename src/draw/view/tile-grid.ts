@@ -2,7 +2,7 @@
 export class TileGrid {
   readonly columns: number;
   readonly rows: number;
-  /** Of the texture. */
+  /** The size of the whole texture. */
   readonly width: number;
   readonly height: number;
 
@@ -12,7 +12,7 @@ export class TileGrid {
     tileCount: number,
     [maxColumns, maxRows]: readonly [number, number],
   ) {
-    // As square as the limits allow: a software rasteriser holds memory for each row of pixels.
+    // The grid is as square as the limits allow: a software rasteriser holds memory for each row of pixels.
     const square = Math.round(Math.sqrt((tileCount * tileHeight) / tileWidth));
     const rows = Math.ceil(tileCount / Math.max(1, Math.min(square, maxColumns)));
     this.columns = Math.ceil(tileCount / Math.min(rows, maxRows));
