@@ -24,7 +24,11 @@ export default defineConfig({
       external: (id) => !isBundled(id),
       // Compiling a kernel takes most of a first build, and need not be reported.
       checks: { bundlerTimings: false },
-      output: { chunkFileNames: 'chunks/[name]-[hash].js' },
+      output: {
+        chunkFileNames: 'chunks/[name]-[hash].js',
+        // Left alone, each helper that the core shares with a lazy reader becomes a download of its own.
+        codeSplitting: { groups: [{ name: 'core', test: /[\\/]src[\\/]renderer\.ts$/ }] },
+      },
     },
   },
   test: {

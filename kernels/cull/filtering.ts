@@ -7,6 +7,8 @@ import { levelAt } from './stage';
 
 /** A box is flat where its thinnest side is under a fifth of the next. This is that share, squared. */
 const FLATNESS: f32 = 0.04;
+/** A panel or a slab is never dense, however small it looks, so that its instances stay in one draw call. */
+const MAX_PANEL_TRIANGLES: f32 = 12;
 
 /**
  * Anisotropic filtering is for floors and walls: meshes that are flat, or that lie around the camera. A compact object
@@ -28,7 +30,9 @@ export function filtersIsotropically(state: usize, flatMesh: usize, x: v128, y: 
   if (dot(center, center) < a + b + c) return false;
   const thinnest = -larger(-a, larger(-b, -c));
   if (thinnest >= FLATNESS * (a + b + c - thinnest - larger(a, larger(b, c)))) return true;
-  return projectBox(state, exact, x, y, z, origin) && float(exact, LevelRecord.Triangles) > areaOf(rectangle);
+  const triangles = float(exact, LevelRecord.Triangles);
+  if (triangles <= MAX_PANEL_TRIANGLES) return false;
+  return projectBox(state, exact, x, y, z, origin) && triangles > areaOf(rectangle);
 }
 
 function squaredHalfSize(level: usize, index: i32, axis: v128): f32 {

@@ -2,9 +2,10 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { describeRecording, isRecording } from '../../../src/cli/replay/describe.js';
+import { describeRecording } from '../../../src/cli/replay/describe.js';
 import { findInputs } from '../../../src/cli/replay/inputs.js';
 import { parseShard } from '../../../src/cli/replay/options.js';
+import { isRecording } from '../../../src/cli/replay/recording.js';
 import { camera, create, move } from '../../replay/recordings.js';
 import { inCheckout, run, scratchFolder } from '../support.js';
 
