@@ -32,7 +32,8 @@ export default defineConfig({
     },
   },
   test: {
-    include: ['test/**/*.test.ts'],
+    // The platform tests only say here why they skip. CI allows no skip, and runs them by their own configuration.
+    include: [process.env.MANYVIEW_REQUIRE_ALL ? 'test/!(platforms)/**/*.test.ts' : 'test/**/*.test.ts'],
     // Dawn is a native addon with threads of its own, and wants a process to itself.
     pool: 'forks',
     // Vitest leaves a core idle, which on two cores is half of them.
