@@ -40,6 +40,7 @@ export async function createRendererOn(host: Host, options: api.RendererOptions)
   if (settings.device) await assertCoreDevice(settings.device);
   const gpu = new Gpu(settings.device ?? (await host.requestDevice(settings.warn)), !settings.device, host.idleWait);
   try {
+    await gpu.probe();
     const renderer = new BatchRenderer(gpu, kernel, settings, host);
     await renderer.sensor.verify();
     return renderer;

@@ -19,4 +19,6 @@ export const TextureUsage = {
   RENDER_ATTACHMENT: 0x10,
 } as const;
 
+export const MapMode = { READ: 0x1 } as const;
+
 export const ShaderStage = { VERTEX: 0x1, FRAGMENT: 0x2, COMPUTE: 0x4 } as const;

@@ -28,6 +28,8 @@ export class Gpu {
   /** The size of all live buffers and textures. */
   bytes = 0;
   destroyed = false;
+  /** False for a driver whose anisotropic filter spoils textures. */
+  filtersAnisotropically = true;
   /** Commands in callers' encoders, which may not have been submitted yet. */
   readonly pending = new PendingWork();
   private readonly sizes = new Map<Resource, number>();
@@ -42,6 +44,13 @@ export class Gpu {
     private readonly idleWait: IdleWait | undefined,
   ) {
     this.loss = cached(losses, device, () => watchForLoss(device));
+  }
+
+  /** Tries the filter where the driver may be Mesa's. Firefox does not name its adapters. */
+  async probe(): Promise<void> {
+    const info = this.device.adapterInfo;
+    if (info?.architecture && info.vendor !== 'mesa') return;
+    this.filtersAnisotropically = await (await import('./anisotropy-probe.js')).hasSharpAnisotropy(this);
   }
 
   createBuffer(label: string, size: number, usage: number): GPUBuffer {

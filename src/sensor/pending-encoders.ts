@@ -1,10 +1,9 @@
 import { ManyviewError } from '../api/errors.js';
-import { BufferUsage } from '../gpu/flags.js';
+import { BufferUsage, MapMode } from '../gpu/flags.js';
 import type { Gpu } from '../gpu/gpu.js';
 import type { Hold } from '../gpu/pending-work.js';
 
 const { COPY_SRC, COPY_DST, MAP_READ } = BufferUsage;
-const READ_MODE = 1;
 /** A loop that never awaits hears of no submission, so this bounds the memory that it ties up. */
 export const MAX_PENDING_ENCODERS = 32;
 /** In milliseconds. An encoder that waits longer is taken for abandoned, so that it keeps nothing alive for good. */
@@ -121,7 +120,7 @@ export class PendingEncoders {
     gpu.record('receipts', (encoder) => encoder.copyBufferToBuffer(receipts, 0, staging, 0, receipts.size));
     let serials: Uint32Array | undefined;
     try {
-      await gpu.waitFor(staging.mapAsync(READ_MODE));
+      await gpu.waitFor(staging.mapAsync(MapMode.READ));
       serials = new Uint32Array(staging.getMappedRange().slice(0));
       staging.unmap();
     } catch {

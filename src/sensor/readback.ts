@@ -1,13 +1,12 @@
 import { checkObject, formatBytes, invalidArgument } from '../api/checks.js';
 import { ManyviewError, messageOf } from '../api/errors.js';
 import type { Frame, Output } from '../api/types.js';
-import { BufferUsage } from '../gpu/flags.js';
+import { BufferUsage, MapMode } from '../gpu/flags.js';
 import type { Gpu } from '../gpu/gpu.js';
 import type { AtlasLayout } from './atlas-layout.js';
 import { OUTPUT_ARRAYS } from './outputs.js';
 import type { Packer } from './packer.js';
 
-const MAP_READ = 1;
 // Enough for a pipelined loop to create nothing; a burst of reads gives its memory back.
 const MAX_SPARE_SETS = 8;
 
@@ -46,7 +45,9 @@ export class Readback {
     this.busy.add(set);
 
     try {
-      const mappings = await this.gpu.waitFor(Promise.allSettled(set.map(({ buffer }) => buffer.mapAsync(MAP_READ))));
+      const mappings = await this.gpu.waitFor(
+        Promise.allSettled(set.map(({ buffer }) => buffer.mapAsync(MapMode.READ))),
+      );
       const refusal = await copied;
       await verify();
       if (refusal) throw refusal;

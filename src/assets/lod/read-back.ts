@@ -1,9 +1,7 @@
-import { BufferUsage } from '../../gpu/flags.js';
+import { BufferUsage, MapMode } from '../../gpu/flags.js';
 import type { Gpu } from '../../gpu/gpu.js';
 import { roundUp } from '../../math/arrays.js';
 import type { Level, Triangles } from '../mesh.js';
-
-const MAP_READ = 1;
 
 /** Fetches the geometry of a level that is not pulled from the GPU's buffers. */
 export async function readBack(gpu: Gpu, level: Level, vertexCount: number): Promise<Triangles> {
@@ -23,7 +21,7 @@ export async function readBack(gpu: Gpu, level: Level, vertexCount: number): Pro
         indexBytes,
       );
     });
-    await gpu.waitFor(staging.mapAsync(MAP_READ));
+    await gpu.waitFor(staging.mapAsync(MapMode.READ));
     const bytes = staging.getMappedRange();
     return {
       vertices: new Uint32Array(bytes.slice(0, vertexBytes)),

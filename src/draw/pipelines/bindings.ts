@@ -146,8 +146,8 @@ export class Bindings {
     const { wrapU, wrapV, magFilter, minFilter, mipmapFilter } = sampler;
     // A clamp at 0 would count every sample as magnified. Under a half, the nearest level is still the first.
     const levels = mipmapFilter === 'none' ? { lodMaxClamp: 0.25 } : { mipmapFilter };
-    const maxAnisotropy =
-      !isotropic && [magFilter, minFilter, mipmapFilter].every((filter) => filter === 'linear') ? MAX_ANISOTROPY : 1;
+    const isLinear = [magFilter, minFilter, mipmapFilter].every((filter) => filter === 'linear');
+    const maxAnisotropy = isLinear && !isotropic && this.gpu.filtersAnisotropically ? MAX_ANISOTROPY : 1;
     return cached(this.samplers, `${samplerKey(sampler)} ${maxAnisotropy}`, () =>
       this.gpu.device.createSampler({
         addressModeU: wrapU,
