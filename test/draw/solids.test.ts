@@ -36,6 +36,7 @@ async function look(parts, matrix, projection = PERSPECTIVE) {
   onTestFinished(() => spy.mockRestore());
   const frame = await capture(renderer);
   const culls = spy.mock.calls.some(([{ primitive }]) => primitive.cullMode === 'back');
+  spy.mockRestore();
   return { culls, depth: pixel(frame, 'depth', 32, 32)[0], normal: pixel(frame, 'normal', 32, 32) };
 }
 
