@@ -10,6 +10,10 @@ export type IdleWait = <T>(work: Promise<T>) => Promise<T>;
 
 // One listener a device, not one a renderer: a listener lives as long as the caller's device does.
 const losses = new WeakMap<GPUDevice, { error?: ManyviewError }>();
+const anisotropyVerdicts = new WeakMap<GPUDevice, boolean>();
+
+/** Firefox looks for finished work on each submission, and otherwise only every 100 ms. */
+const POLLS_RARELY = /Firefox\//.test(globalThis.navigator?.userAgent ?? '');
 
 function watchForLoss(device: GPUDevice): { error?: ManyviewError } {
   const loss: { error?: ManyviewError } = {};
@@ -48,9 +52,12 @@ export class Gpu {
 
   /** Tries the filter where the driver may be Mesa's. Firefox does not name its adapters. */
   async probe(): Promise<void> {
-    const info = this.device.adapterInfo;
+    const { device } = this;
+    const info = device.adapterInfo;
     if (info?.architecture && info.vendor !== 'mesa') return;
-    this.filtersAnisotropically = await (await import('./anisotropy-probe.js')).hasSharpAnisotropy(this);
+    this.filtersAnisotropically =
+      anisotropyVerdicts.get(device) ?? (await (await import('./anisotropy-probe.js')).hasSharpAnisotropy(this));
+    anisotropyVerdicts.set(device, this.filtersAnisotropically);
   }
 
   createBuffer(label: string, size: number, usage: number): GPUBuffer {
@@ -135,7 +142,7 @@ export class Gpu {
   /** Awaits a promise that settles only once the device has caught up, through the platform's idle wait if it has one. */
   waitFor<T>(work: Promise<T>): Promise<T> {
     if (this.idleWait) return this.idleWait(work);
-    // Firefox looks for finished work on each submission, and otherwise only every 100 ms.
+    if (!POLLS_RARELY) return work;
     if (this.waiters++ === 0) this.nudges = setInterval(() => this.device.queue.submit([]), 1);
     return work.finally(() => {
       if (--this.waiters === 0) clearInterval(this.nudges);
