@@ -7,6 +7,7 @@ import {
   LevelFlag,
   LevelRecord,
   NONE,
+  SPILLS,
   STYLE_SHIFT,
 } from '../src/draw/cull/records';
 import { FlatMesh } from '../src/scene/flat-mesh';
@@ -15,6 +16,7 @@ import { classifyBox, classifySphere, derivePlanes } from './cull/frustum';
 import { addScissored, groupOf, join, leaveUngrouped } from './cull/groups';
 import { coarsestWithin, longestAxis, nearestInView } from './cull/levels';
 import { axisInView, deriveView, greatestStretch, mirrorsInView, originInView } from './cull/model-view';
+import { maySpill } from './cull/spill';
 import { boxOf, candidateAt, flatMeshAt, levelAt, matrixOf, seenLevels, stageScene } from './cull/stage';
 import { addTraced, isWorthTracing } from './cull/traced';
 import { address, countUp, float, int, setFloat, setInt, setVector, vector } from './memory';
@@ -127,7 +129,9 @@ function settle<Element>(state: usize, listed: i32, tileAndProjection: i32): i32
     if (!(int(level, LevelRecord.Flags) & LevelFlag.Surface)) frustum |= FrustumResult.OnEdge;
     const isOnEdge = (frustum & FrustumResult.OnEdge) !== 0;
     const mirrors = mirrorsInView<Element>(state, matrix);
-    const flags = (isOnEdge ? InstanceFlag.OnEdge : 0) | (mirrors ? InstanceFlag.Mirrored : 0);
+    const isLeftToHost = nearest >= 0 || needsHost(flatMesh, level, isOnEdge);
+    const isScissored = isOnEdge && (isLeftToHost || !maySpill(state, level, boxOf(index, exact), x, y, z, origin));
+    const flags = (isScissored ? InstanceFlag.Scissored : 0) | (mirrors ? InstanceFlag.Mirrored : 0);
     const instance = countUp(state, CullState.VisibleCount);
     const record = instanceAt(state, instance);
     setVector(record, 0, i32x4.replace_lane(x, 3, tileAndProjection));
@@ -143,7 +147,7 @@ function settle<Element>(state: usize, listed: i32, tileAndProjection: i32): i32
       mirrors,
       filtersIsotropically(state, flatMesh, x, y, z, origin),
     );
-    if (nearest >= 0 || needsHost(flatMesh, level, isOnEdge)) {
+    if (isLeftToHost) {
       leaveUngrouped(state, instance);
       const kept = candidateAt(left++);
       setVector(kept, Candidate.Origin, origin);
@@ -152,8 +156,8 @@ function settle<Element>(state: usize, listed: i32, tileAndProjection: i32): i32
       setInt(kept, Candidate.Instance, instance);
       setInt(kept, Candidate.Group, group);
       setFloat(kept, Candidate.Nearest, nearest);
-    } else if (isOnEdge) addScissored(state, instance, group);
-    else join(state, instance, group);
+    } else if (isScissored) addScissored(state, instance, group);
+    else join(state, instance, isOnEdge ? group | SPILLS : group);
   }
   return left;
 }

@@ -24,9 +24,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
   let rows = u32(projection.tileCount.y);
   let halfTiles = vec2f(vec2u(tile / rows, tile % rows)) * 2 + 1;
-  var viewport = vec4f(halfTiles, 1, 1) * projection.halfSize.xyxy;
+  let tileBounds = vec4f(halfTiles, 1, 1) * projection.halfSize.xyxy;
+  var viewport = tileBounds;
   // What needs no scissor is drawn with the whole atlas as its viewport, so its picture moves into its tile.
-  if ((mesh.flagsAndStyle & ON_EDGE) == 0) {
+  if ((mesh.flagsAndStyle & SCISSORED) == 0) {
     let scale = 1 / projection.tileCount;
     let shift = halfTiles * scale - 1;
     clip[0] = clip[0] * scale.x + clip[3] * shift.x;
@@ -35,5 +36,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
 
   let ids = vec4u(tile << HIGH_SHIFT, mesh.instanceId, mesh.semanticId, mesh.flagsAndStyle);
-  instances[id.x] = Instance(clip[0], clip[1], clip[2], clip[3], view[0], view[1], view[2], viewport, ids);
+  instances[id.x] = Instance(clip[0], clip[1], clip[2], clip[3], view[0], view[1], view[2], viewport, tileBounds, ids);
 }

@@ -74,9 +74,9 @@ struct Varyings {
   @location(12) unsnapped: vec4f,
   @location(13) @interpolate(flat) viewportCenter: vec2f,
 #endif
-#if MULTISAMPLED_LINES
-  // The viewport's centre and half its size, in pixels.
-  @location(14) @interpolate(flat) viewport: vec4f,
+#if CUTS_TO_TILE
+  // The tile's centre and half its size, in pixels.
+  @location(14) @interpolate(flat) tile: vec4f,
 #endif
 }
 

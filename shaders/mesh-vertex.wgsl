@@ -63,8 +63,8 @@ fn shadeVertex(vertex: Vertex, instance: Instance) -> Varyings {
   out.unsnapped = out.position * vec4f(instance.viewport.z, -instance.viewport.w, 1, 1);
   out.viewportCenter = instance.viewport.xy;
 #endif
-#if MULTISAMPLED_LINES
-  out.viewport = instance.viewport;
+#if CUTS_TO_TILE
+  out.tile = instance.tile;
 #endif
   // SwiftShader projects corners before it clips, and one in the plane of the eye would spoil every varying.
   let leastW = MIN_W * max(abs(out.position.x), abs(out.position.y));

@@ -103,9 +103,8 @@ fn fragmentMain(
     discard;
   }
 #endif
-#if MULTISAMPLED_LINES
-  // Mesa's llvmpipe lets these cross the scissor by half a pixel, into another scene's tile.
-  if (any(abs(in.position.xy - in.viewport.xy) > in.viewport.zw)) {
+#if CUTS_TO_TILE
+  if (any(abs(in.position.xy - in.tile.xy) > in.tile.zw)) {
     discard;
   }
 #endif

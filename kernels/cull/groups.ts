@@ -1,9 +1,9 @@
 /** A group is the visible instances, in all scenes, that one call can draw. */
 import {
   CullState,
-  FACING_BITS,
   Facing,
   FrustumResult,
+  GROUP_FLAG_BITS,
   ISOTROPIC,
   LevelFlag,
   LevelRecord,
@@ -25,7 +25,7 @@ export function groupOf(
   const facing = int(state, CullState.ProjectionFacing) & (showsInside ? ~Facing.FromOutside : -1);
   const texturing = (int(flatMesh, FlatMesh.TextureOverride) << 1) | (isIsotropic ? ISOTROPIC : 0);
   const drawn = int(level, LevelRecord.Rank) * int(state, CullState.TexturingCount) + texturing;
-  return (drawn << FACING_BITS) | (facing ^ (mirrors ? Facing.Mirrored : 0));
+  return (drawn << GROUP_FLAG_BITS) | (facing ^ (mirrors ? Facing.Mirrored : 0));
 }
 
 export function join(state: usize, instance: i32, group: i32): void {

@@ -12,6 +12,7 @@ import type { StoredMaterial } from './materials/material-store.js';
 import type { Lease } from './memory/lease.js';
 import { type MergeGroup, MergePlanner } from './merge/merge-plan.js';
 import { extentOf, partition } from './merge/partition.js';
+import { joinEqualVertices } from './merge/weld.js';
 import { ChunkPacker } from './pack/chunk-packer.js';
 import { Rig } from './rig.js';
 import type { DynamicMesh } from './store/dynamic-mesh.js';
@@ -120,7 +121,10 @@ export class TemplateBuilder {
     for (const chunk of chunks) {
       this.file.signal?.throwIfAborted();
       this.gpu.assertUsable();
-      const geometry = packer.pack(chunk);
+      let geometry = packer.pack(chunk);
+      // A dynamic mesh's vertices may move apart.
+      if (!dynamic)
+        geometry = { ...geometry, vertices: joinEqualVertices(geometry.vertices, layout.words, geometry.indices) };
       if (style.skinned && rig) addPosedVertices(restExtent, geometry, layout, rig.restPalette);
       const stored = await this.store.add(geometry, style, this.owner, chunks.length > 1);
       dynamic?.addChunk(stored, geometry);

@@ -172,6 +172,8 @@ export const INSTANCE = new RecordLayout('Instance', {
   viewZ: 'vec4f',
   /** The centre of the viewport that the instance is drawn in, then half its size, in pixels. */
   viewport: 'vec4f',
+  /** The same of its tile. */
+  tile: 'vec4f',
   /** The tile above `SURFACE.HIGH_SHIFT`; the instance id; the semantic id; `flagsAndStyle`. */
   ids: 'vec4u',
 });

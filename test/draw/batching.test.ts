@@ -1,7 +1,7 @@
 import { mat4 } from 'gl-matrix';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { cube, glb, quad, sphere, surface } from '../support/glb.js';
-import { capture, IDENTITY, ORTHO, pixel, placed, testRenderer } from '../support/gpu.js';
+import { capture, expectNear, IDENTITY, ORTHO, pixel, placed, testRenderer } from '../support/gpu.js';
 
 test('objects inside their views share calls across scenes, and each keeps its own identity', async () => {
   const renderer = await testRenderer({ sceneCount: 333, tileSize: [8, 8], outputs: ['semanticId'] });
@@ -95,4 +95,49 @@ test("a tiny mesh's copies span a dense range of indices, since Mali allocates f
   expect(uploads.length).toBe(1);
   expect(new Set(uploads[0]).size).toBeGreaterThanOrEqual(8 * 32);
   expect(Math.max(...uploads[0]) - Math.min(...uploads[0])).toBeLessThan(2 * uploads[0].length);
+});
+
+test.each([
+  { outputs: ['color', 'depth', 'instanceId'], samples: 1 },
+  { outputs: ['color', 'instanceId'], samples: 4 },
+  { outputs: ['color', 'instanceId'], shading: 'lambert', ambient: 1, ambientOcclusion: {} },
+])('tiny meshes on an edge share calls across scenes, and stay in their tiles: %j', async (options) => {
+  const [sceneCount, side] = [81, 16];
+  const renderer = await testRenderer({ sceneCount, tileSize: [side, side], traceAbove: Infinity, ...options });
+  await renderer.addFile(glb('quad', [quad]));
+  // Half of each square, or three quarters, lies outside. One scene in nine is empty, and must stay so.
+  const centerOf = (scene: number) => [((scene + (scene >> 4)) % 3) - 1, (Math.floor(scene / 3) % 3) - 1];
+  for (let scene = 0; scene < sceneCount; scene++) {
+    const [x, y] = centerOf(scene);
+    renderer.updateCamera(scene, ORTHO, IDENTITY);
+    if (x || y) renderer.addMeshHierarchy(scene, 'quad', { bake: placed([x, y, -2], 0.5) });
+  }
+  const frame = await capture(renderer);
+
+  const covered = Array.from({ length: sceneCount * side * side }, (_, i) => {
+    const [x, y] = centerOf(Math.floor(i / side ** 2));
+    const [u, v] = [i % side, Math.floor(i / side) % side].map((place) => ((place + 0.5) / side) * 2 - 1);
+    return Number(Boolean(x || y) && Math.abs(u - x) < 0.5 && Math.abs(-v - y) < 0.5);
+  });
+  expect(Array.from(frame.instanceId)).toEqual(covered);
+  expect(covered.map((_, i) => Number(frame.color[i * 4] > 200))).toEqual(covered);
+  if (frame.depth)
+    expectNear(
+      frame.depth.filter((_, i) => covered[i]),
+      covered.filter(Boolean).fill(2),
+      1e-4,
+    );
+  // Two calls in each pass, for 72 squares.
+  expect(renderer.stats().drawCalls).toBeLessThanOrEqual(4);
+});
+
+test('a mesh that reaches far past its edge keeps its scissor', async () => {
+  const renderer = await testRenderer({ sceneCount: 40, tileSize: [16, 16], traceAbove: Infinity });
+  await renderer.addFile(glb('quad', [quad]));
+  for (let scene = 0; scene < 40; scene++) {
+    renderer.updateCamera(scene, ORTHO, IDENTITY);
+    renderer.addMeshHierarchy(scene, 'quad', { bake: placed([0, 0, 0], 5) });
+  }
+  await capture(renderer);
+  expect(renderer.stats().drawCalls).toBe(40);
 });

@@ -21,8 +21,13 @@ const pierced = {
 };
 
 /** Looks at double-sided parts through the middle pixel. */
-async function look(parts, matrix, projection = PERSPECTIVE) {
-  const renderer = await testRenderer({ tileSize: [65, 65], outputs: ['depth', 'normal'], traceAbove: Infinity });
+async function look(parts, matrix, projection = PERSPECTIVE, options = {}) {
+  const renderer = await testRenderer({
+    tileSize: [65, 65],
+    outputs: ['depth', 'normal'],
+    traceAbove: Infinity,
+    ...options,
+  });
   const material = { doubleSided: true };
   await renderer.addFile(
     glb(
@@ -93,4 +98,15 @@ test('a projection that looks from behind sees the side of a solid that is neare
   const parts = [cube, { ...cube, ...at([0, 0, -1], 0.5) }];
   const seen = await look(parts, placed([0, 0, -0.5], 0.2), IDENTITY);
   expect(seen.depth).toBeCloseTo(0.5 + 1.5 * 0.2, 3);
+});
+
+test.each([
+  { name: 'a ball', turn: (geometry) => geometry, culls: true },
+  { name: 'a ball that is inside out', turn: insideOut, culls: false },
+])('a coarse level of $name, too large to be probed itself, loses only hidden back faces', async ({ turn, culls }) => {
+  const ball = sphere(96);
+  expect(ball.indices.length / 3).toBeGreaterThan(3000);
+  const seen = await look([turn(ball)], placed([0, 0, -10]), PERSPECTIVE, { lodError: 0.5 });
+  expect(seen.culls).toBe(culls);
+  expectNear([seen.depth], [9], 0.1);
 });

@@ -8,7 +8,7 @@ import { connect, firstEqual } from '../../math/vertex-groups.js';
 import type { Triangles } from '../mesh.js';
 
 // Larger meshes are mostly traced, which gains nothing from this, and probing them took most of their load time.
-const MAX_PROBED_TRIANGLES = 3000;
+export const MAX_PROBED_INDICES = 3 * 3000;
 // Rays run along (SKEW_X, SKEW_Y, 1), with which no face of a box or a lathed part lines up.
 const SKEW_X = 0.2137;
 const SKEW_Y = 0.3571;
@@ -51,7 +51,7 @@ export function isClosed({ vertices, indices }: Triangles, { words, offsets }: V
  */
 export function isSolid(geometry: Triangles, layout: VertexLayout): boolean {
   const { indices } = geometry;
-  if (indices.length > MAX_PROBED_TRIANGLES * 3) return false;
+  if (indices.length > MAX_PROBED_INDICES) return false;
   const side = Math.ceil(Math.sqrt(indices.length / 6));
   const points = alongRays(geometry, layout, side);
   const cells = binTriangles(points, indices, side);

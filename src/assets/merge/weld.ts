@@ -26,6 +26,32 @@ export function weld(primitive: Primitive): Patch {
   return { primitive: { ...primitive, indices: welded }, semanticId: 0, vertexCount: distinct };
 }
 
+/** Larger meshes are mostly traced, and a ray does not care which corners share a vertex. */
+const MAX_JOINED_VERTICES = 2 ** 14;
+
+/**
+ * Joins, in place, the packed vertices that are equal in every word. Exporters often repeat a vertex, or split it for an
+ * attribute that is not drawn. Returns those that are left, in their order.
+ */
+export function joinEqualVertices<Words extends Uint32Array>(
+  vertices: Words,
+  words: number,
+  indices: Uint32Array,
+): Words {
+  if (vertices.length > MAX_JOINED_VERTICES * words) return vertices;
+  const numbers = firstEqual(vertices, words, [...Array(words).keys()]);
+  let count = 0;
+  for (let vertex = 0; vertex < numbers.length; vertex++) {
+    if (numbers[vertex] < vertex) numbers[vertex] = numbers[numbers[vertex]];
+    else {
+      vertices.copyWithin(count * words, vertex * words, (vertex + 1) * words);
+      numbers[vertex] = count++;
+    }
+  }
+  for (let i = 0; i < indices.length; i++) indices[i] = numbers[indices[i]];
+  return vertices.subarray(0, count * words) as Words;
+}
+
 export function unwelded(primitive: Primitive): Patch {
   return { primitive, semanticId: 0, vertexCount: Math.min(primitive.indices.length, primitive.positions.length / 3) };
 }

@@ -6,7 +6,7 @@ import { cached } from '../../math/cached.js';
 import { densityOf } from '../analyze/density.js';
 import { findLargeTriangles } from '../analyze/large-triangles.js';
 import { isConvex, measureClusters, measureJoints } from '../analyze/mesh-bounds.js';
-import { isClosed, isSolid } from '../analyze/solid.js';
+import { isClosed, isSolid, MAX_PROBED_INDICES } from '../analyze/solid.js';
 import { type CoarserLevel, LevelQueue } from '../lod/level-queue.js';
 import type { Lease } from '../memory/lease.js';
 import { type Allocation, bufferPool, type Pool } from '../memory/pool.js';
@@ -103,7 +103,7 @@ export class MeshStore {
       error: 0,
       clusters: isRigid && boxes.length > BOX ? { ...geometry.clusters, boxes } : undefined,
       largeTriangles: isRigidSurface ? findLargeTriangles(geometry, layout, box) : undefined,
-      solid: closed && style.doubleSided && style.alphaMode === 'opaque' && isSolid(geometry, layout),
+      solid: closed && showsBackFaces(style) && isSolid(geometry, layout),
     });
     if (hierarchy && mesh.tracing) uploadHierarchy(queue, hierarchy, mesh.tracing.hierarchy, mesh.levels[0]);
 
@@ -131,16 +131,22 @@ export class MeshStore {
     const { mesh, style, owner } = stored;
     const layout = this.layoutOf(style);
     this.gpu.watchVital(() => {
+      // What simplifying turns inside out is no thicker than the level's error, so the finest level to be probed decides.
+      const probed =
+        mesh.levels[0].indexCount > MAX_PROBED_INDICES &&
+        showsBackFaces(style) &&
+        levels.find(({ indices }) => indices.length <= MAX_PROBED_INDICES);
+      let isSolidInside = mesh.levels[0].solid;
       for (const triangles of levels) {
         const { indices, error } = triangles;
+        if (triangles === probed) isSolidInside = isClosed(triangles, layout) && isSolid(triangles, layout);
         const plan = planFor(owner, indices, stored.vertexCount);
         const allocation = owner.lease.hold(this.indices.allocateNow(plan.words));
         this.addLevel(stored, indices, plan, allocation, {
           error,
           clusters: undefined,
           largeTriangles: findLargeTriangles(triangles, layout, mesh.box),
-          // What simplifying turns inside out is no thicker than the level's error.
-          solid: mesh.levels[0].solid && isClosed(triangles, layout),
+          solid: isSolidInside && isClosed(triangles, layout),
         });
       }
     });
@@ -163,6 +169,10 @@ export class MeshStore {
     const range = { mesh, firstIndex, indexCount: indices.length, baseVertex, ...traits };
     mesh.levels.push(owner.lease.hold(this.batches.add(state, range, owner.number)).level);
   }
+}
+
+function showsBackFaces({ doubleSided, alphaMode }: MeshStyle): boolean {
+  return doubleSided && alphaMode === 'opaque';
 }
 
 function planFor(owner: MeshOwner, indices: Uint32Array, vertexCount: number): IndexPlan {

@@ -9,14 +9,14 @@ import type { AtlasContents } from './atlas-contents.js';
 import { BlendOrder } from './blend-order.js';
 import { DrawItems, ItemFlag } from './draw-items.js';
 import type { Kernel } from './kernel.js';
-import { Candidate, FACING_BITS, FrustumResult, ScissoredInstance } from './records.js';
+import { Candidate, FrustumResult, GROUP_FLAG_BITS, ScissoredInstance } from './records.js';
 import { Remedy, SnappingLimits } from './snapping.js';
 import type { StagedScene } from './staged-scene.js';
 import { type CullSettings, VisibleInstances } from './visible-instances.js';
 
 // Drawing this many unseen indices between two visible clusters is cheaper than another call.
 const MAX_BRIDGED_INDICES = 3 * 256;
-const FACING_MASK = (1 << FACING_BITS) - 1;
+const GROUP_FLAGS = (1 << GROUP_FLAG_BITS) - 1;
 
 /** Finds what each camera of one atlas sees, and how to draw it. The kernel settles most meshes, and this the rest. */
 export class Culler {
@@ -82,11 +82,11 @@ export class Culler {
   }
 
   levelOf(group: number): Level {
-    return this.levels[Math.floor((group >> FACING_BITS) / this.texturingCount)];
+    return this.levels[Math.floor((group >> GROUP_FLAG_BITS) / this.texturingCount)];
   }
 
   texturingOf(group: number): number {
-    return (group >> FACING_BITS) % this.texturingCount;
+    return (group >> GROUP_FLAG_BITS) % this.texturingCount;
   }
 
   private settle(staged: StagedScene, candidate: number, tile: number): void {
@@ -150,7 +150,7 @@ export class Culler {
   private addItem(group: number, flags: number, region: number, source: number, groupSize: number): boolean {
     const level = this.levelOf(group);
     if (this.settings.castersOnly && level.batch.topology !== 'triangles') return false;
-    this.items.add(level, (group & FACING_MASK) | flags, this.texturingOf(group), region, source, groupSize);
+    this.items.add(level, (group & GROUP_FLAGS) | flags, this.texturingOf(group), region, source, groupSize);
     return true;
   }
 

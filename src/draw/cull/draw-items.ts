@@ -1,21 +1,22 @@
 import type { Level } from '../../assets/mesh.js';
 import { Stream } from '../../gpu/stream.js';
-import { Facing } from './records.js';
+import { Facing, SPILLS } from './records.js';
 
 /** What an item needs of its pipeline beyond its batch. */
 export const ItemFlag = {
   MIRRORED: Facing.Mirrored,
   FROM_OUTSIDE: Facing.FromOutside,
+  SPILLS,
   /** The item's triangles are so large that the shader has to undo the rasteriser's snapping of their corners. */
-  UNSNAPPED: 4,
+  UNSNAPPED: 8,
   /** The item blends because of its node's opacity. */
-  FADED: 8,
+  FADED: 16,
   /** A double-sided mesh that blends is drawn as its back faces, and then its front faces. */
-  BACK_FACES: 16,
-  FRONT_FACES: 32,
+  BACK_FACES: 32,
+  FRONT_FACES: 64,
 } as const;
 
-export const ITEM_FLAG_BITS = 6;
+export const ITEM_FLAG_BITS = 7;
 
 /** An item is a range of indices, and its state. Its first five words are its sort keys, most significant first. */
 export const ITEM = {
@@ -25,7 +26,7 @@ export const ITEM = {
   BATCH: 1,
   /** The texturing key, as `records.ts` describes it. */
   TEXTURING: 2,
-  /** 0 where the item lies wholly inside its tile and needs no scissor, or else 1 more than the tile. */
+  /** 0 where the item needs no scissor, or else 1 more than the tile. */
   REGION: 3,
   /** The rank of the level of detail. */
   LEVEL: 4,

@@ -52,6 +52,7 @@ function flagsOf({ batch, solid, clusters, mesh }: Level): number {
     (batch.alphaMode === 'blend' ? LevelFlag.Blended : 0) |
     (batch.textures.some(Boolean) ? LevelFlag.Textured : 0) |
     (batch.alphaMode === 'mask' ? LevelFlag.CutOut : 0) |
+    (batch.pulled ? LevelFlag.Pulled : 0) |
     (solid ? LevelFlag.Solid : 0) |
     (batch.skinned ? LevelFlag.Skinned : 0) |
     (clusters ? LevelFlag.Clustered : 0) |

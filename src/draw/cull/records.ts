@@ -35,6 +35,7 @@ export enum LevelFlag {
   SharesDensity = 32,
   Textured = 64,
   CutOut = 128,
+  Pulled = 256,
 }
 
 /** The camera at hand, and what all cameras of one atlas have found so far. */
@@ -63,6 +64,7 @@ export enum CullState {
   ProjectionFacing,
   /** 1 for a shadow map, whose meshes keep the levels that the viewer sees. */
   CastersOnly,
+  AllowsSpills,
   /** One more than the greatest texturing key. */
   TexturingCount,
   /** The first word of each list. */
@@ -123,7 +125,7 @@ export enum FrustumResult {
 
 /**
  * Which sides of its triangles an instance shows. Its group is `level's rank * TexturingCount + texturing key`,
- * above these bits.
+ * above these bits and `SPILLS`.
  */
 export enum Facing {
   /** A mirrored instance turns its triangles inside out, so it needs the pipeline with the other winding. */
@@ -132,12 +134,16 @@ export enum Facing {
   FromOutside = 2,
 }
 
+/** A group's flag: its instances cross their tiles' edges with no scissor, and the shader discards what lies outside. */
+export const SPILLS = 4;
+
 /** A texturing key says which textures and samplers to bind: `FlatMesh.TextureOverride`, above this bit. */
 export const ISOTROPIC = 1;
 
 /** The low bits of an instance's `flagsAndStyle`. */
 export enum InstanceFlag {
-  OnEdge = 1,
+  /** The instance is drawn with its tile's own viewport. */
+  Scissored = 1,
   /** The model-view matrix mirrors. A shader could not tell for a flattened mesh, whose determinant is rounding. */
   Mirrored = 2,
 }
@@ -145,6 +151,6 @@ export enum InstanceFlag {
 /** What a traced instance costs before its first ray, in pixels. It keeps meshes of a few triangles rasterised. */
 export const SETUP_PIXELS = 32;
 
-export const FACING_BITS = 2;
+export const GROUP_FLAG_BITS = 3;
 export const STYLE_SHIFT = 2;
 export const NONE = -1;

@@ -5,7 +5,7 @@ import type { Projection } from '../view/projection.js';
 import type { TileGrid } from '../view/tile-grid.js';
 import { type DrawItems, ITEM } from './draw-items.js';
 import type { Kernel } from './kernel.js';
-import { CullState, FACING_BITS, Facing, ScissoredInstance, TracedKey } from './records.js';
+import { CullState, Facing, GROUP_FLAG_BITS, ScissoredInstance, TracedKey } from './records.js';
 import type { StagedScene } from './staged-scene.js';
 
 /** What holds for every view that one culler serves. */
@@ -24,6 +24,13 @@ export interface CullSettings {
 const SAMPLE_REACH = 3 / 8;
 /** Covers the rounding of a projected box, in pixels. */
 const BOUNDS_SLACK = 1 / 32;
+/** Fewer tiles than this save too few calls to pay for compiling another pipeline. */
+const MIN_SPILLING_TILES = 32;
+
+/** A shadow map has no fragment shader to discard with. */
+export function allowsSpills({ grid, castersOnly }: CullSettings): boolean {
+  return !castersOnly && grid.columns * grid.rows >= MIN_SPILLING_TILES;
+}
 
 /** The meshes that the cameras of one atlas see, in the order of scenes and nodes. They lie in the kernel's memory. */
 export class VisibleInstances {
@@ -66,7 +73,7 @@ export class VisibleInstances {
   begin(capacity: number, levelCount: number, texturingCount: number): void {
     const { kernel } = this;
     const { grid, traceAbove, samples, castersOnly, maxTraced } = this.settings;
-    const groupCount = (levelCount * texturingCount) << FACING_BITS;
+    const groupCount = (levelCount * texturingCount) << GROUP_FLAG_BITS;
     const tracedCapacity = Math.min(capacity, maxTraced);
     const state = kernel.allocate(CullState.Words);
     this.state = state;
@@ -82,6 +89,7 @@ export class VisibleInstances {
     const { ints, floats } = kernel;
     ints.fill(0, this.field(CullState.GroupSizes), this.field(CullState.GroupSizes) + groupCount);
     ints[state + CullState.CastersOnly] = castersOnly ? 1 : 0;
+    ints[state + CullState.AllowsSpills] = allowsSpills(this.settings) ? 1 : 0;
     ints[state + CullState.TexturingCount] = texturingCount;
     ints[state + CullState.TracedCapacity] = tracedCapacity;
     floats[state + CullState.TileWidth] = grid.tileWidth;

@@ -3,6 +3,7 @@ import type { Level } from '../../assets/mesh.js';
 import { cached } from '../../math/cached.js';
 import { FlatMesh } from '../../scene/flat-mesh.js';
 import { SETUP_PIXELS } from '../cull/records.js';
+import { allowsSpills, type CullSettings } from '../cull/visible-instances.js';
 import type { PassFormat } from '../pipelines/pass-format.js';
 import { blends, Variant } from '../pipelines/variants.js';
 import type { Drawing } from './drawing.js';
@@ -33,7 +34,7 @@ export function anticipate({ context, culler, variant }: Drawing, format: PassFo
   let traces = false;
   for (const [level, owns] of needs) {
     for (const own of owns) {
-      for (const way of waysToDraw(level, own, format, culler.settings.traceAbove)) {
+      for (const way of waysToDraw(level, own, format, culler.settings)) {
         context.pipelines.mesh(level.batch, format, variant | own | way);
         traces ||= way === Variant.TRACED;
       }
@@ -46,15 +47,19 @@ function waysToDraw(
   { batch, mesh, solid, largeTriangles }: Level,
   own: number,
   format: PassFormat,
-  traceAbove: number,
+  settings: CullSettings,
 ): number[] {
   const outside = solid && !(own & Variant.FADED) ? Variant.FROM_OUTSIDE : 0;
   const mayTrace =
-    mesh.tracing && !(own & Variant.FADED) && mesh.tracing.density.triangles >= traceAbove * SETUP_PIXELS;
+    mesh.tracing && !(own & Variant.FADED) && mesh.tracing.density.triangles >= settings.traceAbove * SETUP_PIXELS;
   const traced = mayTrace ? [Variant.TRACED] : [];
   if (format.isShadowMap) return batch.topology === 'triangles' ? [outside | Variant.COVERAGE, ...traced] : [];
-  if (!blends(batch, own))
-    return [outside, ...traced, ...(largeTriangles?.corners.length ? [outside | Variant.UNSNAPPED] : [])];
+  if (!blends(batch, own)) {
+    const ways = [outside, ...traced];
+    if (largeTriangles?.corners.length) ways.push(outside | Variant.UNSNAPPED);
+    if (batch.pulled && batch.topology === 'triangles' && allowsSpills(settings)) ways.push(outside | Variant.SPILLS);
+    return ways;
+  }
   const stages = [...(format.hasColor ? [0] : []), ...(format.hasGeometry ? [Variant.COVERAGE] : [])];
   if (format.hasColor && !(own & Variant.FADED)) stages.push(Variant.OPAQUE_TEXELS);
   const sides =

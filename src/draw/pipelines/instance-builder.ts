@@ -32,7 +32,7 @@ export class InstanceBuilder {
     const { device } = this;
     const records = [VISIBLE_INSTANCE, PROJECTION, INSTANCE].map((record) => record.struct());
     const module = createShader(device, 'build instances', [
-      wgslConstants({ ...SURFACE, LANES, ON_EDGE: InstanceFlag.OnEdge }),
+      wgslConstants({ ...SURFACE, LANES, SCISSORED: InstanceFlag.Scissored }),
       ...records,
       buildSource,
     ]);

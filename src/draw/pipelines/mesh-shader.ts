@@ -67,7 +67,8 @@ export function meshShader({ layout }: Batch, pass: PassFormat, flags: ShaderFla
     viewX: flags.VIEW_SPACE,
     viewY: flags.VIEW_SPACE,
     viewZ: flags.VIEW_SPACE,
-    viewport: flags.SNAP_CORRECTION || flags.MULTISAMPLED_LINES,
+    viewport: flags.SNAP_CORRECTION,
+    tile: flags.CUTS_TO_TILE,
     ids: flags.SURFACE || flags.IDS || flags.STYLE || flags.SHADING_NORMAL || flags.TRACED,
   });
   const declarations = [
@@ -115,15 +116,25 @@ function varyingArithmetic(flags: ShaderFlags): string {
     tangent: flags.NORMAL_MAP,
     unsnapped: flags.SNAP_CORRECTION,
   });
-  const define = (signature: string, value: (member: string) => string): string =>
-    `fn ${signature} -> Varyings { var out = in; ${members.map((m) => `out.${m} = ${value(m)};`).join(' ')} return out; }`;
+  // Not every compiler drops a derivative that goes unused.
+  const shadedBy = wanted({
+    uv: flags.EXPLICIT_GRADIENTS,
+    normal: flags.PBR,
+    viewPosition: true,
+    mapUvs: true,
+    unsnapped: true,
+  });
+  const differentiated = members.filter((member) => flags.UNSNAPPED || (shadedBy as string[]).includes(member));
+  const define = (signature: string, changed: string[], value: (member: string) => string): string =>
+    `fn ${signature} -> Varyings { var out = in; ${changed.map((m) => `out.${m} = ${value(m)};`).join(' ')} return out; }`;
   return [
     define(
       'addWeighted(in: Varyings, a: Varyings, b: Varyings, w: vec2f)',
+      members,
       (m) => `in.${m} + a.${m} * w.x + b.${m} * w.y`,
     ),
-    define('derivativesX(in: Varyings)', (m) => `dpdxFine(in.${m})`),
-    define('derivativesY(in: Varyings)', (m) => `dpdyFine(in.${m})`),
+    define('derivativesX(in: Varyings)', differentiated, (m) => `dpdxFine(in.${m})`),
+    define('derivativesY(in: Varyings)', differentiated, (m) => `dpdyFine(in.${m})`),
   ].join('\n');
 }
 

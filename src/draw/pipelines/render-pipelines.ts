@@ -113,7 +113,7 @@ export class Pipelines {
         primitive,
         depthStencil: { format: DEPTH_BUFFER_FORMAT, depthWriteEnabled: !flags.BLEND, depthCompare: 'greater-equal' },
         multisample: { count: pass.samples },
-        fragment: flags.TARGETS || flags.ALPHA ? { module, targets } : undefined,
+        fragment: flags.TARGETS || flags.ALPHA || flags.CUTS_TO_TILE ? { module, targets } : undefined,
       };
     });
     if (pipeline === COMPILING) return pipeline;

@@ -9,25 +9,25 @@ import { type PassFormat, targetFlags } from './pass-format.js';
 export const Variant = {
   // Flags that hold for one span.
   ...ItemFlag,
-  TEXTURE_OVERRIDE: 1 << 6,
-  TRACED: 1 << 7,
+  TEXTURE_OVERRIDE: 1 << 7,
+  TRACED: 1 << 8,
   /** The first drawing of a blended surface: where its alpha is 1, it hides what is behind it. */
-  OPAQUE_TEXELS: 1 << 8,
+  OPAQUE_TEXELS: 1 << 9,
   /** The last drawing of a blended surface, for all outputs but colour. */
-  COVERAGE: 1 << 9,
+  COVERAGE: 1 << 10,
   // Flags that hold for a whole atlas if any of its scenes needs them.
-  RESTYLED: 1 << 10,
+  RESTYLED: 1 << 11,
   /** Lights beside the sun. */
-  MORE_LIGHTS: 1 << 11,
-  POINT_LIGHTS: 1 << 12,
-  SPOT_LIGHTS: 1 << 13,
-  SUN_SHADOWS: 1 << 14,
+  MORE_LIGHTS: 1 << 12,
+  POINT_LIGHTS: 1 << 13,
+  SPOT_LIGHTS: 1 << 14,
+  SUN_SHADOWS: 1 << 15,
   /** Shadows of lights beside the sun. */
-  MORE_SHADOWS: 1 << 15,
-  ENVIRONMENT: 1 << 16,
+  MORE_SHADOWS: 1 << 16,
+  ENVIRONMENT: 1 << 17,
   // Flags that hold for a sensor.
-  AMBIENT_OCCLUSION: 1 << 17,
-  TONE_MAPPING: 1 << 18,
+  AMBIENT_OCCLUSION: 1 << 18,
+  TONE_MAPPING: 1 << 19,
 } as const;
 
 export function blends({ alphaMode }: Batch, variant: number): boolean {
@@ -87,7 +87,8 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
     WRITES_DEPTH,
     SNAP_CORRECTION,
     PER_SAMPLE: WRITES_DEPTH && pass.samples > 1,
-    MULTISAMPLED_LINES: batch.topology === 'lines' && pass.samples > 1,
+    // Mesa's llvmpipe lets multisampled lines cross the scissor by half a pixel.
+    CUTS_TO_TILE: has(Variant.SPILLS) || (batch.topology === 'lines' && pass.samples > 1),
     OCCLUDED: TRACED && !pass.isShadowMap,
     CULLS_BACK: TRACED && cullsBack,
     WIDE_INDICES: TRACED && batch.indexFormat === 'uint32',
