@@ -100,7 +100,7 @@ test("a tiny mesh's copies span a dense range of indices, since Mali allocates f
 test.each([
   { outputs: ['color', 'depth', 'instanceId'], samples: 1 },
   { outputs: ['color', 'instanceId'], samples: 4 },
-  { outputs: ['color', 'instanceId'], shading: 'lambert', ambient: 1, ambientOcclusion: {} },
+  { outputs: ['color', 'instanceId'], shading: 'lambert', ambient: 1, ambientOcclusion: { radius: 0.1 } },
 ])('tiny meshes on an edge share calls across scenes, and stay in their tiles: %j', async (options) => {
   const [sceneCount, side] = [81, 16];
   const renderer = await testRenderer({ sceneCount, tileSize: [side, side], traceAbove: Infinity, ...options });
