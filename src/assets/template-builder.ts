@@ -31,7 +31,6 @@ const IDENTITY = toAffine(mat4.create());
 export class TemplateBuilder {
   private readonly built = new Map<MergeGroup, TemplateMesh[]>();
   private readonly owner: MeshOwner;
-  private bytesInFlight = 0;
 
   constructor(
     private readonly gpu: Gpu,
@@ -137,9 +136,9 @@ export class TemplateBuilder {
   }
 
   private async throttle(bytes: number): Promise<void> {
-    this.bytesInFlight += bytes;
-    if (this.bytesInFlight < MAX_BYTES_IN_FLIGHT) return;
-    this.bytesInFlight = 0;
+    this.store.bytesInFlight += bytes;
+    if (this.store.bytesInFlight < MAX_BYTES_IN_FLIGHT) return;
+    this.store.bytesInFlight = 0;
     // A lost device is reported by the next check, in our own words.
     await this.gpu.waitFor(this.gpu.device.queue.onSubmittedWorkDone()).catch(() => undefined);
   }

@@ -1,9 +1,13 @@
 /** Groups of vertices, as an array that names each vertex's group by one of its members. */
+import { scratchWords } from './scratch.js';
+
+const EMPTY = 0xffffffff;
+const hashTable = scratchWords();
 
 /** For each vertex, the first that agrees with it in the given words. */
 export function firstEqual(vertices: Uint32Array, stride: number, compared: number[]): Uint32Array {
   const count = vertices.length / stride;
-  const table = new Int32Array(2 ** (33 - Math.clz32(count))).fill(-1);
+  const table = hashTable(2 ** (33 - Math.clz32(count))).fill(EMPTY);
   const firsts = new Uint32Array(count);
   const { length } = compared;
   for (let vertex = 0, at = 0; vertex < count; vertex++, at += stride) {
@@ -13,13 +17,13 @@ export function firstEqual(vertices: Uint32Array, stride: number, compared: numb
       hash ^= hash >>> 15;
     }
     let bucket = hash & (table.length - 1);
-    for (; table[bucket] >= 0; bucket = (bucket + 1) & (table.length - 1)) {
+    for (; table[bucket] !== EMPTY; bucket = (bucket + 1) & (table.length - 1)) {
       const other = table[bucket] * stride;
       let equal = 0;
       while (equal < length && vertices[other + compared[equal]] === vertices[at + compared[equal]]) equal++;
       if (equal === length) break;
     }
-    if (table[bucket] < 0) table[bucket] = vertex;
+    if (table[bucket] === EMPTY) table[bucket] = vertex;
     firsts[vertex] = table[bucket];
   }
   return firsts;

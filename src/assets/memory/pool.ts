@@ -4,11 +4,15 @@ import type { Gpu, Resource } from '../../gpu/gpu.js';
 import { GROWTH } from '../../math/arrays.js';
 import { RangeAllocator } from './range-allocator.js';
 
+const LEAP = 8;
+
 /** How a pool makes its pages. Capacities count elements: vertices, indices, materials or layers. */
 interface PageKind<R extends Resource> {
   name: string;
   minCapacity: number;
   maxCapacity: number;
+  /** Below this capacity, a page grows by `LEAP`. */
+  smallCapacity?: number;
   create(capacity: number): R;
   copy(encoder: GPUCommandEncoder, from: R, to: R, count: number): void;
 }
@@ -79,12 +83,13 @@ export class Pool<R extends Resource> {
   }
 
   private planGrowth(count: number, expected: number): { index: number; capacity: number } {
-    const { name, minCapacity, maxCapacity } = this.kind;
+    const { name, minCapacity, maxCapacity, smallCapacity = 0 } = this.kind;
     if (count > maxCapacity) throw new Error(`${count} elements cannot fit a page of ${name}.`);
     let index = 0;
     while ((this.pages[index]?.ranges.end ?? 0) + count > maxCapacity) index++;
     const { end = 0, capacity = 0 } = this.pages[index]?.ranges ?? {};
-    const wanted = Math.max(minCapacity, capacity * GROWTH, end + count, end + expected);
+    const leap = Math.min(capacity * LEAP, smallCapacity);
+    const wanted = Math.max(minCapacity, leap, capacity * GROWTH, end + count, end + expected);
     return { index, capacity: Math.min(maxCapacity, Math.ceil(wanted)) };
   }
 
@@ -104,12 +109,15 @@ export class Pool<R extends Resource> {
 // Growing holds the old page and the new one at once, so pages stay well under what large devices allow.
 const MAX_PAGE_BYTES = 128 * 2 ** 20;
 const MIN_PAGE_BYTES = 64 * 2 ** 10;
+// Dawn cuts buffers of under 4 MiB from heaps that it keeps, so each small page that is outgrown stays with the process.
+const SMALL_PAGE_BYTES = 5 * 2 ** 20;
 
 export function bufferPool(gpu: Gpu, name: string, elementBytes: number, usage: number): Pool<GPUBuffer> {
   return new Pool(gpu, {
     name,
     minCapacity: Math.ceil(MIN_PAGE_BYTES / elementBytes),
     maxCapacity: Math.floor(Math.min(MAX_PAGE_BYTES, maxBindableBytes(gpu.device)) / elementBytes),
+    smallCapacity: Math.ceil(SMALL_PAGE_BYTES / elementBytes),
     create: (capacity) =>
       gpu.createBuffer(name, capacity * elementBytes, usage | BufferUsage.COPY_SRC | BufferUsage.COPY_DST),
     copy: (encoder, from, to, count) => encoder.copyBufferToBuffer(from, 0, to, 0, count * elementBytes),

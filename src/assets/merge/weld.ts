@@ -17,12 +17,13 @@ export function weld(primitive: Primitive): Patch {
   const isSoup = indices.length === vertexCount && !normals && !colors && !joints && !uvs.some(Boolean);
   if (!isSoup) return unwelded(primitive);
   const firsts = firstEqual(new Uint32Array(positions.buffer, positions.byteOffset, positions.length), 3, [0, 1, 2]);
-  const welded = new Uint32Array(indices.length);
   let distinct = 0;
+  let isInOrder = true;
   for (let i = 0; i < indices.length; i++) {
-    welded[i] = firsts[indices[i]];
     if (firsts[i] === i) distinct++;
+    if (indices[i] !== i) isInOrder = false;
   }
+  const welded = isInOrder ? firsts : firsts.map((_, i) => firsts[indices[i]]);
   return { primitive: { ...primitive, indices: welded }, semanticId: 0, vertexCount: distinct };
 }
 

@@ -1,5 +1,6 @@
 import { SURFACE, type VertexLayout } from '../../gpu/layouts.js';
 import { withRoom } from '../../math/arrays.js';
+import { scratchWords } from '../../math/scratch.js';
 import type { BvhBuilder } from '../bvh/bvh-builder.js';
 import { elementCount, type MergeGroup } from '../merge/merge-plan.js';
 import { placeVertex } from '../merge/partition.js';
@@ -12,14 +13,14 @@ const MAX_ORDERED_ELEMENTS = 128;
 /** The least alpha that is stored as 255, as a unorm16. */
 const OPAQUE_ALPHA = 0xff80;
 
+const cornerScratch = scratchWords();
+
 /** Turns the chunks of one merge group into the vertices, indices and hierarchies that the GPU takes. */
 export class ChunkPacker {
   private readonly corners: number;
   private readonly packers: VertexPacker[];
   /** Where each piece's elements start, and where the last ends. */
   private readonly pieceStarts = [0];
-  private readonly table: VertexTable;
-  private readonly unordered: Uint32Array;
   private readonly ordered: Uint32Array;
   private positions = new Float32Array(0);
   private words = new Uint32Array(0);
@@ -40,17 +41,21 @@ export class ChunkPacker {
     this.packers = group.pieces.map((piece) => new VertexPacker(piece, layout, origin));
     for (const [i, piece] of group.pieces.entries()) this.pieceStarts.push(this.pieceStarts[i] + elementCount(piece));
     const mostIndices = chunks.reduce((most, { length }) => Math.max(most, length), 0) * this.corners;
-    this.table = new VertexTable(mostIndices);
-    this.unordered = new Uint32Array(mostIndices);
     this.ordered = new Uint32Array(mostIndices);
   }
 
   /** The result's arrays are reused by the next call. */
   pack(elements: Uint32Array): PackedGeometry {
-    const { corners, table, layout } = this;
-    const unordered = this.gatherCorners(elements);
+    const { corners, layout } = this;
+    const table = new VertexTable(elements.length * corners);
+    const unordered = this.gatherCorners(elements, table);
     const keepsOrder = this.group.style.alphaMode === 'blend' || elements.length <= MAX_ORDERED_ELEMENTS;
-    const built = this.builder.build({ positions: this.gatherPositions(), indices: unordered, corners, keepsOrder });
+    const built = this.builder.build({
+      positions: this.gatherPositions(table),
+      indices: unordered,
+      corners,
+      keepsOrder,
+    });
 
     // The hierarchy's order suits a vertex cache too, once vertices are numbered by first use.
     const indices = this.ordered.subarray(0, unordered.length);
@@ -96,9 +101,9 @@ export class ChunkPacker {
   }
 
   /** Returns the elements' corners, as numbers in `table`. */
-  private gatherCorners(elements: Uint32Array): Uint32Array {
-    const { corners, table, unordered } = this;
-    table.reset();
+  private gatherCorners(elements: Uint32Array, table: VertexTable): Uint32Array {
+    const { corners } = this;
+    const unordered = cornerScratch(elements.length * corners);
     for (let i = 0; i < elements.length; i++) {
       const piece = this.pieceOf(elements[i]);
       const { primitive, mirrored } = this.group.pieces[piece];
@@ -108,11 +113,11 @@ export class ChunkPacker {
         unordered[i * corners + corner] = table.numberOf(piece, primitive.indices[first + from]);
       }
     }
-    return unordered.subarray(0, elements.length * corners);
+    return unordered;
   }
 
-  private gatherPositions(): Float32Array {
-    const { table, origin } = this;
+  private gatherPositions(table: VertexTable): Float32Array {
+    const { origin } = this;
     this.positions = withRoom(this.positions, table.count * 3);
     const { positions } = this;
     const point = new Float64Array(3);

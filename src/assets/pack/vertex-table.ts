@@ -1,4 +1,8 @@
-/** Numbers the vertices of many pieces from 0, in order of first use. */
+import { scratchWords } from '../../math/scratch.js';
+
+const scratch = scratchWords();
+
+/** Numbers the vertices of many pieces from 0, in order of first use. A table lasts until the next is made. */
 export class VertexTable {
   count = 0;
   /** For each vertex, the piece that it came from, and its index there. */
@@ -9,15 +13,11 @@ export class VertexTable {
   private readonly links: Uint32Array;
 
   constructor(capacity: number) {
-    this.pieces = new Uint32Array(capacity);
-    this.vertices = new Uint32Array(capacity);
-    this.links = new Uint32Array(capacity);
-    this.heads = new Uint32Array(2 ** (32 - Math.clz32(capacity)));
-  }
-
-  reset(): void {
-    this.count = 0;
-    this.heads.fill(0);
+    const words = scratch(3 * capacity + 2 ** (32 - Math.clz32(capacity)));
+    this.pieces = words.subarray(0, capacity);
+    this.vertices = words.subarray(capacity, 2 * capacity);
+    this.links = words.subarray(2 * capacity, 3 * capacity);
+    this.heads = words.subarray(3 * capacity).fill(0);
   }
 
   numberOf(piece: number, vertex: number): number {

@@ -42,6 +42,8 @@ export interface StoredMesh {
 export class MeshStore {
   readonly batches = new BatchTable();
   readonly levelQueue: LevelQueue;
+  /** What has been uploaded since the device was last waited for. */
+  bytesInFlight = 0;
   private readonly vertexPools = new Map<string, { layout: VertexLayout; pool: Pool<GPUBuffer> }>();
   private readonly indices: Pool<GPUBuffer>;
   private readonly indexEncoder = new IndexEncoder();
