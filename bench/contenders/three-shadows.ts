@@ -6,7 +6,7 @@ const box = new Box3();
 const matrix = new Matrix4();
 const point = new Vector3();
 
-/** Aims a shadow camera at the part of the scene's bounds that the viewer's frustum overlaps. */
+/** Aims a shadow camera as manyview does: at what stands on the floor, where the viewer's frustum overlaps it. */
 export class ShadowFitter {
   private readonly assetBounds = new Map<string, Box3>();
   private readonly bounds = new Box3();
@@ -25,7 +25,10 @@ export class ShadowFitter {
   fit(shadow: DirectionalLightShadow, scene: SimulatedScene, viewer: Camera): void {
     const { camera } = shadow;
     const depth = -this.measure(scene, viewer.matrixWorldInverse).min.z;
-    const { min, max } = this.measure(scene, camera.matrixWorldInverse);
+    const { min: bottom, max: top } = this.measure(scene, camera.matrixWorldInverse);
+    camera.near = -top.z;
+    camera.far = -bottom.z;
+    const { min, max } = this.measure(scene, camera.matrixWorldInverse, 'floor');
 
     const { 0: xScale, 5: yScale } = viewer.projectionMatrix.elements;
     matrix.multiplyMatrices(camera.matrixWorldInverse, viewer.matrixWorld);
@@ -39,8 +42,6 @@ export class ShadowFitter {
     camera.right = Math.min(max.x, frustum.max.x);
     camera.bottom = Math.max(min.y, frustum.min.y);
     camera.top = Math.min(max.y, frustum.max.y);
-    camera.near = -max.z;
-    camera.far = -min.z;
     camera.updateProjectionMatrix();
     const texel = Math.max(camera.right - camera.left, camera.top - camera.bottom) / shadow.mapSize.x;
     // Near manyview's own offset, so that the same pixels are in shadow.
@@ -48,9 +49,10 @@ export class ShadowFitter {
   }
 
   /** The box around a scene's objects in a camera's space. It is valid until the next call. */
-  private measure({ objects, matrices }: SimulatedScene, view: Matrix4): Box3 {
+  private measure({ objects, matrices }: SimulatedScene, view: Matrix4, except?: string): Box3 {
     this.bounds.makeEmpty();
     for (let index = 0; index < objects.length; index++) {
+      if (objects[index].asset === except) continue;
       matrix.fromArray(matrices, 16 * index).premultiply(view);
       this.bounds.union(box.copy(this.assetBounds.get(objects[index].asset) as Box3).applyMatrix4(matrix));
     }

@@ -4,6 +4,7 @@ import type { Bounds } from '../api/types.js';
 import type { Gpu } from '../gpu/gpu.js';
 import type { Material, Model, ModelTemplate } from '../import/model.js';
 import { multiplyAffine, toAffine } from '../math/affine.js';
+import { discard } from '../math/arrays.js';
 import { Extent } from '../math/box.js';
 import { shareDensity } from './analyze/density.js';
 import { addPosedVertices } from './analyze/mesh-bounds.js';
@@ -130,6 +131,7 @@ export class TemplateBuilder {
       meshes.push({ mesh: stored.mesh, transform });
       await this.throttle(geometry.vertices.byteLength + geometry.indices.length * 8);
     }
+    if (chunks.length > 1) discard(chunks[0].buffer as ArrayBuffer);
     shareDensity(meshes);
     this.built.set(group, meshes);
     return meshes;

@@ -5,6 +5,7 @@ import { type ReadTemplate, readGltf } from './gltf/read-gltf.js';
 import { Job } from './job.js';
 import type { Model } from './model.js';
 import { checkOptions } from './options.js';
+import { releaseFile } from './release-file.js';
 import { Reader } from './source/reader.js';
 import { SideFiles } from './source/side-files.js';
 import { checkSource, isSource, labelOf, nameOf } from './source/source.js';
@@ -14,6 +15,8 @@ interface Content {
   templates: ReadTemplate[];
   /** glTF's colours are linear in every colour space. Those of other formats are made so only in `srgb`. */
   isGltf: boolean;
+  /** The file's bytes, where they are not the caller's. */
+  ownFile?: ArrayBuffer;
 }
 
 const isParsed = (source: unknown): source is ParsedGltf =>
@@ -50,6 +53,7 @@ export async function importModel(
     }
     const uses = [...primitives].flatMap(({ material }) => Object.values(material.textures));
     job.closeAllBut(new Set(uses.map(({ image }) => image.pixels)));
+    if (content.ownFile) releaseFile(content.ownFile, templates);
     return { label, templates };
   });
 }
@@ -63,15 +67,16 @@ async function readContent(source: Source | ParsedGltf, options: FileOptions, jo
     return { templates: await readGltf(container, { whole, name }, sideFiles, job), isGltf: true };
   }
   const { bytes, url } = await reader.read(source, 'the file');
+  const ownFile = url && bytes.buffer;
   const sideFiles = new SideFiles(job, reader, url, options);
   const format = ascii(bytes, 0, 4) === 'glTF' ? 'glb' : (await import('./detect-format.js')).detectFormat(bytes, job);
   if (format === 'glb' || format === 'gltf') {
     const container = format === 'glb' ? unpackGlb(bytes, job) : parseJson(bytes, job);
-    return { templates: await readGltf(container, { whole, name }, sideFiles, job), isGltf: true };
+    return { templates: await readGltf(container, { whole, name }, sideFiles, job), isGltf: true, ownFile };
   }
   const parts =
     format === 'collada'
       ? await (await import('./collada/read-collada.js')).readCollada(bytes, keepUpAxis, sideFiles, job)
       : await (await import('./meshes/read-mesh.js')).readMesh(bytes, format, sideFiles, job);
-  return { templates: [{ name, parts }], isGltf: false };
+  return { templates: [{ name, parts }], isGltf: false, ownFile };
 }

@@ -12,6 +12,13 @@ export function withRoom<T extends TypedArray>(array: T, length: number): T {
   return longer;
 }
 
+/** Frees a large buffer sooner than the garbage collector would. Its views become empty. */
+export function discard(buffer: ArrayBuffer & { transfer?(length: number): unknown }): void {
+  if (buffer.transfer) buffer.transfer(0);
+  // The clone is young, so the next minor collection takes it.
+  else globalThis.structuredClone?.(buffer, { transfer: [buffer] });
+}
+
 export function roundUp(value: number, step: number): number {
   return Math.ceil(value / step) * step;
 }

@@ -1,5 +1,6 @@
 /** Cuts merged geometry into chunks that lie close together, so that merging never defeats culling. */
 import { transformVector } from '../../math/affine.js';
+import { discard } from '../../math/arrays.js';
 import { Extent } from '../../math/box.js';
 import { CORNERS } from '../mesh.js';
 import { elementCount, type Piece } from './merge-plan.js';
@@ -33,7 +34,7 @@ export function placeVertex(out: Float64Array, { primitive, transform }: Piece, 
 }
 
 /**
- * Returns each chunk's elements: triangles, lines or points, numbered through all the pieces.
+ * Returns each chunk's elements: triangles, lines or points, numbered through all the pieces. They view one buffer.
  * @param keepOrder For blended surfaces, whose look depends on the file's order.
  */
 export function partition(pieces: readonly Piece[], extent: Extent, keepOrder: boolean): Uint32Array[] {
@@ -49,7 +50,9 @@ export function partition(pieces: readonly Piece[], extent: Extent, keepOrder: b
     const middle = splitCell(codes, order, start, end);
     return [...chunksOf(start, middle), ...chunksOf(middle, end)];
   };
-  return chunksOf(0, count);
+  const chunks = chunksOf(0, count);
+  discard(codes.buffer);
+  return chunks;
 }
 
 /** Sorts a range, in place, into the two halves of the least octree cell that holds it. Returns where they meet. */
