@@ -39,9 +39,14 @@ export function kernels(): Plugin {
   };
 }
 
+/** These are long and have several callers, so copies of them would only add to the download. */
+const NEVER_INLINED = ['projectBox', 'addTraced'];
+
 /** A call costs more than most helpers do. TypeScript's tools would refuse this decorator in the source. */
 function readInlined(path: string): string {
-  return readFileSync(path, 'utf8').replace(/^(export )?function /gm, '@inline $&');
+  return readFileSync(path, 'utf8').replace(/^(?:export )?function (\w+)/gm, (head, name: string) =>
+    NEVER_INLINED.includes(name) ? head : `@inline ${head}`,
+  );
 }
 
 /** A hash of all that decides the compiler's output. */

@@ -28,6 +28,8 @@ const HIERARCHY = 19;
 
 /** The share of a mesh's triangles that a camera within its box is taken to see. */
 const SHARE_SEEN_FROM_WITHIN: f32 = 0.25;
+/** A coarser level's triangles share fewer vertices, and those lie far apart, so each costs about this many exact ones. */
+const COARSE_COST: f32 = 2;
 /** Axes that are skewed further than this towards one plane have no inverse that floats could hold. */
 const MIN_VOLUME: f32 = 1e-3;
 /** What an axis of length 0 is given, as a share of the longest. A floor is often scaled so. */
@@ -48,9 +50,9 @@ export function isWorthTracing(
   if (traceAbove === 0) return true;
   // Meshes that meet have to decide alike, which they could not if each went by its own level.
   if (int(exact, LevelRecord.Flags) & LevelFlag.SharesDensity && float(state, CullState.Tolerance) > 0) return false;
-  const triangles =
-    (float(exact, LevelRecord.DensityTriangles) * float(level, LevelRecord.Triangles)) /
-    float(exact, LevelRecord.Triangles);
+  const cost: f32 = level === exact ? 1 : COARSE_COST;
+  const share = (cost * float(level, LevelRecord.Triangles)) / float(exact, LevelRecord.Triangles);
+  const triangles = float(exact, LevelRecord.DensityTriangles) * min<f32>(share, 1);
   if (triangles < traceAbove * (SETUP_PIXELS as f32)) return false;
   const isInFront = projectBox(state, exact + address(LevelRecord.DensityBox), x, y, z, origin);
   return (

@@ -26,7 +26,7 @@ import type { TileGrid } from './view/tile-grid.js';
 import type { View } from './view/view.js';
 
 /** The density from which a mesh is traced, in triangles a pixel. `docs/architecture.md` says how it was chosen. */
-const DEFAULT_TRACE_ABOVE = 2;
+const DEFAULT_TRACE_ABOVE = 3;
 
 interface AtlasSettings {
   grid: TileGrid;

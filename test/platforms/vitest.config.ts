@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { sourcePlugins } from '../../build/plugins.js';
-import base from '../../vite.config.js';
+import { testOptions } from '../../vite.config.js';
 import { installedFirefox } from './firefox/provider.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -12,7 +12,7 @@ const FEATURES = ['test/{api,assets,draw,scene,sensor}/**/*.test.ts', 'test/plat
 
 function project(name: string, test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {
   const env = { MANYVIEW_TEST_PROJECT: name, ...test?.env };
-  return { root, publicDir: false, plugins: sourcePlugins(), test: { ...base.test, name, ...test, env } };
+  return { root, publicDir: false, plugins: sourcePlugins(), test: { ...testOptions, name, ...test, env } };
 }
 
 /** MANYVIEW_LAVAPIPE is the driver file of Mesa 25 or later, which .ci/lavapipe prints. */
@@ -20,6 +20,7 @@ function onLavapipe(name: string, env: Record<string, string>): TestProjectInlin
   const driver = process.env.MANYVIEW_LAVAPIPE ?? '';
   return project(name, {
     include: [...FEATURES, 'test/reference/node.test.ts'],
+    isolate: false,
     env: { VK_DRIVER_FILES: driver, VK_ICD_FILENAMES: driver, MANYVIEW_ADAPTER: 'llvmpipe', ...env },
   });
 }
@@ -28,6 +29,7 @@ const inFirefox: TestProjectInlineConfiguration = {
   ...project('firefox', {
     include: FEATURES,
     exclude: ['**/*.node.test.ts'],
+    isolate: false,
     env: { MANYVIEW_TEST_AS_HARDWARE: '1' },
     browser: {
       enabled: true,
@@ -44,7 +46,7 @@ const inFirefox: TestProjectInlineConfiguration = {
 export default defineConfig({
   root,
   test: {
-    maxWorkers: base.test?.maxWorkers,
+    maxWorkers: testOptions.maxWorkers,
     projects: [
       onLavapipe('lavapipe-traced', { MANYVIEW_TEST_TRACE_ABOVE: '0' }),
       onLavapipe('lavapipe-rasterised', { MANYVIEW_TEST_TRACE_ABOVE: 'Infinity', MANYVIEW_TEST_AS_HARDWARE: '1' }),

@@ -1,26 +1,20 @@
 import { mat4 } from 'gl-matrix';
-import { afterAll, afterEach, expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { requestDevice } from '../../src/gpu/device.js';
 import type { Frame, Output, RendererOptions, Sensor } from '../../src/index.js';
+import { fileDevice } from './file-device.js';
 import { createRenderer, requestAdapter } from './gpu-host.js';
 import { maskAdapter, sensorDefaults } from './variant.js';
 
-let shared: Promise<GPUDevice> | undefined;
-const uncaptured: string[] = [];
-
 function watched(device: GPUDevice) {
-  device.onuncapturederror = ({ error }) => uncaptured.push(error.message);
+  device.onuncapturederror = ({ error }) => fileDevice.uncaptured.push(error.message);
   return maskAdapter(device);
 }
 
-// No WebGPU error may reach a user, whatever else a test is about.
-afterEach(() => expect(uncaptured.splice(0)).toEqual([]));
-afterAll(async () => (await shared)?.destroy());
-
 /** One real device for the test file. */
 export function testDevice() {
-  shared ??= requestAdapter().then(requestDevice).then(watched);
-  return shared;
+  fileDevice.device ??= requestAdapter().then(requestDevice).then(watched);
+  return fileDevice.device;
 }
 
 /** For the few checks that depend on one rasteriser's rounding. docs/platforms.md lists them. */
