@@ -6,7 +6,7 @@ diagnostic(off, derivative_uniformity);
 #if TRACED
 @group(0) @binding(0) var<storage> tracedInstances: array<TracedInstance>;
 #else
-@group(0) @binding(0) var<storage> instanceWords: array<vec4u>;
+@group(0) @binding(0) var<storage> instanceWords: array<array<vec4u, INSTANCE_VECTORS>>;
 #endif
 @group(0) @binding(1) var<storage> jointRows: array<vec4f>;
 @group(0) @binding(2) var<storage> projections: array<Projection>;
@@ -21,7 +21,7 @@ diagnostic(off, derivative_uniformity);
 @group(0) @binding(11) var probeSampler: sampler;
 @group(0) @binding(12) var shadowSampler: sampler;
 
-@group(1) @binding(0) var<storage> vertexWords: array<u32>;
+@group(1) @binding(0) var<storage> vertexWords: array<array<u32, VERTEX_WORDS>>;
 // Indices, and the hierarchies that follow them.
 @group(1) @binding(1) var<storage> indexWords: array<vec4u>;
 @group(1) @binding(2) var baseColorMap: texture_2d_array<f32>;

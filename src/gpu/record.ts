@@ -63,17 +63,17 @@ export class RecordLayout<Field extends string> {
     return { arrayStride: this.bytes, stepMode, attributes };
   }
 
-  /** `fn pull<Name>(index)`, which fills the input struct from `array`, an `array<u32>` or an `array<vec4u>`. */
+  /** `fn pull<Name>(index)`, which fills the input struct from an array of whole records, with one bounds check. */
   pullFunction(fields: readonly Field[], array: string, element: 'u32' | 'vec4u', name = this.name): string {
     const step = FIELD_TYPES[element].words;
     const values = fields.map((field) => {
       const type = this.types[field];
       const { words } = FIELD_TYPES[type];
-      const loads = Array.from({ length: words / step }, (_, i) => `${array}[at + ${this.offsets[field] / step + i}]`);
+      const loads = Array.from({ length: words / step }, (_, i) => `(*record)[${this.offsets[field] / step + i}]`);
       return `bitcast<${type}>(${words === 1 ? 'u32' : `vec${words}u`}(${loads.join(', ')}))`;
     });
     return `fn pull${name}(index: u32) -> ${name} {
-      let at = index * ${this.words / step};
+      let record = &${array}[index];
       return ${name}(${values.join(', ')});
     }`;
   }

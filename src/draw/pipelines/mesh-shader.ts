@@ -73,6 +73,7 @@ export function meshShader({ layout }: Batch, pass: PassFormat, flags: ShaderFla
   });
   const declarations = [
     wgslConstants({ ...SURFACE, ...PBR_BITS, ...PULL, ...FACTOR, STYLE_SHIFT, MIRRORED: InstanceFlag.Mirrored }),
+    wgslConstants({ VERTEX_WORDS: layout.words, INSTANCE_VECTORS: INSTANCE.words / 4 }),
     pass.wgslLocations(),
     ...[TILE, LIGHT, PROJECTION, STYLE, SHADOW, MATERIAL].map((record) => record.struct()),
     layout.inputStruct(vertexFields, 0),
