@@ -94,7 +94,8 @@ export function meshFlags(batch: Batch, pass: PassFormat, variant: number, shadi
     WIDE_INDICES: TRACED && batch.indexFormat === 'uint32',
     PULLED: batch.pulled,
     SKINNED: batch.skinned,
-    DOUBLE_SIDED: SHADING_NORMAL && !cullsBack && !TRACED,
+    // The two sides of a blended mesh share one shader.
+    DOUBLE_SIDED: SHADING_NORMAL && !TRACED && (!cullsBack || has(Variant.FRONT_FACES)),
 
     ALPHA,
     MATERIAL_ALPHA,
