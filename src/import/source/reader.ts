@@ -94,13 +94,6 @@ export class Reader {
     this.checkSize(stated, place);
     // The stated length of a compressed response is not that of its content.
     const expected = stated > 0 && !response.headers.has('content-encoding') ? stated : undefined;
-    const finalUrl = response.url ? new URL(response.url) : url;
-    if (expected && !this.onProgress) {
-      // Reading piece by piece would leave a second copy of the file to the garbage collector.
-      const whole = await response.arrayBuffer();
-      this.checkSize(whole.byteLength, place);
-      return { bytes: new Uint8Array(whole), url: finalUrl };
-    }
     let bytes = new Uint8Array(expected ?? 0);
     const stream = response.body?.getReader();
     for (let piece = await stream?.read(); piece?.value; piece = await stream?.read()) {
@@ -115,7 +108,7 @@ export class Reader {
       transfer.total = expected !== undefined && end <= expected ? expected : undefined;
       this.advance(transfer, piece.value.length, place);
     }
-    return { bytes: wholeBytes(bytes.subarray(0, transfer.loaded)), url: finalUrl };
+    return { bytes: wholeBytes(bytes.subarray(0, transfer.loaded)), url: response.url ? new URL(response.url) : url };
   }
 
   private checkSize(byteCount: number, place: string): void {
