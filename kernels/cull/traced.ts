@@ -28,7 +28,7 @@ const HIERARCHY = 19;
 
 /** The share of a mesh's triangles that a camera within its box is taken to see. */
 const SHARE_SEEN_FROM_WITHIN: f32 = 0.25;
-/** A coarser level's triangles share fewer vertices, and those lie far apart, so each costs about this many exact ones. */
+/** How many exact triangles one of a coarser level counts as. Tuned on SwiftShader, where tracing such meshes sooner pays. */
 const COARSE_COST: f32 = 2;
 /** Axes that are skewed further than this towards one plane have no inverse that floats could hold. */
 const MIN_VOLUME: f32 = 1e-3;

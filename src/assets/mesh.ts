@@ -99,7 +99,7 @@ export interface Triangles {
 export interface PackedGeometry extends Triangles, VertexTraits {
   readonly clusters: ClusterRanges;
   readonly hierarchy: Hierarchy | undefined;
-  /** For each vertex, its index in the primitive that it came from. */
+  /** For each vertex, its index in the primitive that it came from. It holds only while no vertices have been joined. */
   readonly sources: Uint32Array;
 }
 

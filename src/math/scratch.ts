@@ -1,15 +1,17 @@
-import { withRoom } from './arrays.js';
+import { GROWTH } from './arrays.js';
 
 /**
- * Returns a lender of working memory, for code that is done with it before it waits or returns. Loading many files then
- * leaves one array to the garbage collector, and not one for each. The words hold stale values.
+ * Returns a lender of working memory. Each loan lasts until the next, and holds stale values. Loading many files then
+ * leaves one array to the garbage collector, and not one for each.
  */
-export function scratchWords(): (length: number) => Uint32Array {
-  let kept: WeakRef<Uint32Array> | undefined;
+export function scratchWords(): (length: number) => Uint32Array<ArrayBuffer> {
+  let kept: WeakRef<Uint32Array<ArrayBuffer>> | undefined;
   return (length) => {
-    const last = kept?.deref();
-    const words = withRoom(last ?? new Uint32Array(length), length);
-    if (words !== last) kept = new WeakRef(words);
+    let words = kept?.deref();
+    if (!words || words.length < length) {
+      words = new Uint32Array(Math.max(length, Math.ceil((words?.length ?? 0) * GROWTH)));
+      kept = new WeakRef(words);
+    }
     return words.subarray(0, length);
   };
 }

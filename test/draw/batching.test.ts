@@ -105,7 +105,7 @@ test.each([
   const [sceneCount, side] = [81, 16];
   const renderer = await testRenderer({ sceneCount, tileSize: [side, side], traceAbove: Infinity, ...options });
   await renderer.addFile(glb('quad', [quad]));
-  // Half of each square, or three quarters, lies outside. One scene in nine is empty, and must stay so.
+  // Half of each square, or three quarters, lies outside. About one scene in nine is empty, and must stay so.
   const centerOf = (scene: number) => [((scene + (scene >> 4)) % 3) - 1, (Math.floor(scene / 3) % 3) - 1];
   for (let scene = 0; scene < sceneCount; scene++) {
     const [x, y] = centerOf(scene);
@@ -127,7 +127,7 @@ test.each([
       covered.filter(Boolean).fill(2),
       1e-4,
     );
-  // Two calls in each pass, for 72 squares.
+  // Two calls in each pass, for 71 squares.
   expect(renderer.stats().drawCalls).toBeLessThanOrEqual(4);
 });
 

@@ -6,6 +6,7 @@ import { readBitmap } from '../../import/images/read-bitmap.js';
 import type { ModelImage } from '../../import/model.js';
 import { roundUp } from '../../math/arrays.js';
 import { cached } from '../../math/cached.js';
+import { scratchWords } from '../../math/scratch.js';
 import type { Lease } from '../memory/lease.js';
 import { type Page, Pool } from '../memory/pool.js';
 import { mipChain, mipCount } from './mipmaps.js';
@@ -42,8 +43,7 @@ const STRIP_BYTES = 2 ** 20;
 /** Keeps images of one size and format as layers of one array, whichever files they came from. */
 export class TextureStore {
   private readonly pools = new Map<string, Pool<GPUTexture>>();
-  /** One bitmap's bytes make room for the next one's. Fresh buffers would pile up until the next garbage collection. */
-  private lastScratch?: WeakRef<ArrayBuffer>;
+  private readonly texelScratch = scratchWords();
 
   constructor(private readonly gpu: Gpu) {}
 
@@ -72,15 +72,10 @@ export class TextureStore {
   private async levelsOf({ image, srgb, cutoff }: TextureRequest, count: number): Promise<Uint8Array[]> {
     const { width, height, pixels } = image;
     if (Array.isArray(pixels) && pixels.length >= count) return pixels.slice(0, count);
-    const bytes = Array.isArray(pixels) ? pixels[0] : await readBitmap(pixels, this.scratch(width * height * 4));
+    const bytes = Array.isArray(pixels)
+      ? pixels[0]
+      : await readBitmap(pixels, this.texelScratch(width * height).buffer);
     return mipChain({ width, height, bytes }, count, srgb, cutoff);
-  }
-
-  private scratch(bytes: number): ArrayBuffer {
-    const last = this.lastScratch?.deref();
-    const buffer = last && last.byteLength >= bytes ? last : new ArrayBuffer(bytes);
-    this.lastScratch = new WeakRef(buffer);
-    return buffer;
   }
 
   private uploadLevel(data: Uint8Array, texture: GPUTexture, layer: number, mipLevel: number): void {

@@ -133,22 +133,22 @@ export class MeshStore {
     const { mesh, style, owner } = stored;
     const layout = this.layoutOf(style);
     this.gpu.watchVital(() => {
+      const [exact] = mesh.levels;
       // What simplifying turns inside out is no thicker than the level's error, so the finest level to be probed decides.
-      const probed =
-        mesh.levels[0].indexCount > MAX_PROBED_INDICES &&
-        showsBackFaces(style) &&
-        levels.find(({ indices }) => indices.length <= MAX_PROBED_INDICES);
-      let isSolidInside = mesh.levels[0].solid;
+      const needsProbe = exact.indexCount > MAX_PROBED_INDICES && showsBackFaces(style);
+      const probed = needsProbe ? levels.find(({ indices }) => indices.length <= MAX_PROBED_INDICES) : undefined;
+      let isSolidInside = exact.solid;
       for (const triangles of levels) {
         const { indices, error } = triangles;
-        if (triangles === probed) isSolidInside = isClosed(triangles, layout) && isSolid(triangles, layout);
+        const closed = (isSolidInside || triangles === probed) && isClosed(triangles, layout);
+        if (triangles === probed) isSolidInside = closed && isSolid(triangles, layout);
         const plan = planFor(owner, indices, stored.vertexCount);
         const allocation = owner.lease.hold(this.indices.allocateNow(plan.words));
         this.addLevel(stored, indices, plan, allocation, {
           error,
           clusters: undefined,
           largeTriangles: findLargeTriangles(triangles, layout, mesh.box),
-          solid: isSolidInside && isClosed(triangles, layout),
+          solid: isSolidInside && closed,
         });
       }
     });
